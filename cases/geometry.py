@@ -1,0 +1,92 @@
+"""Plain geometry of a case's loads: their resultant and their symmetry."""
+
+import math
+from collections import Counter
+from dataclasses import dataclass
+from typing import Literal
+
+from cases.case import Case
+from cases.grounds import QuarterSpace, Wedge
+from cases.loads import Couple, Disc, Line, Load, Patch, Point, Ring, Uniform
+from cases.structures import Beam
+
+
+@dataclass(frozen=True)
+class Resultant:
+    """A downward force and its first moments about the origin: the integrals of q, q x and q y."""
+
+    force: float
+    moment_x: float
+    moment_y: float
+
+
+def resultant(case: Case, load: Load) -> Resultant:
+    match load:
+        case Uniform():
+            assert case.structure
+            force, x, y = load.pressure * case.structure.area, 0.0, 0.0
+        case Point():
+            force, x, y = load.force, load.x, load.y
+        case Couple():
+            return Resultant(0.0, *load.components)
+        case Disc():
+            force, x, y = load.pressure * math.pi * load.radius**2, load.x, load.y
+        case Ring():
+            force, x, y = load.intensity * 2 * math.pi * load.radius, 0.0, 0.0
+        case Patch():
+            left, right, front, back = load.bounds
+            width = back - front or (isinstance(case.structure, Beam) and case.structure.width) or 1.0
+            force, x, y = load.pressure * (right - left) * width, (left + right) / 2, (front + back) / 2
+        case Line():
+            first, last = load.intensities
+            shares = load.length * (2 * first + last) / 6, load.length * (first + 2 * last) / 6
+            return Resultant(sum(shares), *(shares[0] * a + shares[1] * b for a, b in zip(load.start, load.end)))
+    return Resultant(force, force * x, force * y)
+
+
+def total_load(case: Case) -> Resultant:
+    parts = [resultant(case, load) for load in case.loads]
+    return Resultant(sum(p.force for p in parts), sum(p.moment_x for p in parts), sum(p.moment_y for p in parts))
+
+
+def load_size(case: Case) -> float:
+    """A force of the order of the loads, in which nothing cancels."""
+
+    def size(load: Load) -> float:
+        if isinstance(load, Couple):
+            return abs(load.moment) / case.span
+        if isinstance(load, Line):
+            return load.length * sum(map(abs, load.intensities)) / 2
+        return abs(resultant(case, load).force)
+
+    return sum(map(size, case.loads))
+
+
+def is_symmetric(case: Case, axis: Literal["x", "y"]) -> bool:
+    """Whether ground and loads stay the same when that coordinate changes sign."""
+    if axis == "x" and isinstance(case.ground, Wedge | QuarterSpace):
+        return False
+    signs = (-1, 1) if axis == "x" else (1, -1)
+    return Counter(_image(load, 1, 1) for load in case.loads) == Counter(_image(load, *signs) for load in case.loads)
+
+
+def is_axisymmetric(case: Case) -> bool:
+    """Whether the loads stay the same under any turn about the origin."""
+    return all(
+        isinstance(load, Uniform | Ring) or (isinstance(load, Point | Disc) and load.x == load.y == 0)
+        for load in case.loads
+    )
+
+
+def _image(load: Load, sx: int, sy: int) -> object:
+    """A hashable description of the load with its coordinates multiplied by the signs."""
+    match load:
+        case Point() | Disc():
+            return load.model_copy(update={"x": sx * load.x, "y": sy * load.y})
+        case Couple():
+            return sx * load.x, sy * load.y, sx * load.components[0], sy * load.components[1]
+        case Patch():
+            return load.pressure, frozenset(sx * x for x in load.x), frozenset(sy * y for y in load.y or ())
+        case Line():
+            return frozenset((sx * x, sy * y, q) for (x, y), q in zip((load.start, load.end), load.intensities))
+    return load

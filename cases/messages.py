@@ -1,0 +1,94 @@
+"""Turns pydantic's report on a case file into one sentence that names the key and the mend."""
+
+import difflib
+from collections.abc import Iterable, Iterator
+from typing import Any, get_args
+
+from pydantic import BaseModel, ValidationError
+from pydantic_core import ErrorDetails
+
+from cases.case import Case
+
+_MENDS = {
+    "greater_than": "must be greater than {gt:g}",
+    "greater_than_equal": "must be at least {ge:g}",
+    "less_than": "must be below {lt:g}",
+    "less_than_equal": "must be at most {le:g}",
+    "finite_number": "is not a finite number; give one",
+    "float_type": "must be a number, without quotes",
+    "int_type": "must be a whole number",
+    "bool_type": "must be true or false",
+    "string_type": "must be text in quotes",
+}
+
+
+def suggestion(word: object, known: Iterable[str]) -> str:
+    """The likeliest intended word, or else all of them."""
+    names = {name.lower(): name for name in known}
+    close = difflib.get_close_matches(str(word).lower(), names, n=1)
+    return f'did you mean "{names[close[0]]}"?' if close else f"choose from {', '.join(names.values())}"
+
+
+def explain(failure: ValidationError) -> str:
+    """A misspelt key also leaves the right one missing, so unknown keys are reported first."""
+    error = min(failure.errors(), key=lambda e: e["type"] != "extra_forbidden")
+    key, owner, last = _locate(error["loc"])
+    return f"{key}: {_describe(error, owner, last)}" if key else _describe(error, owner, last)
+
+
+def _describe(error: ErrorDetails, owner: type[BaseModel], last: str) -> str:
+    kind, context, given = error["type"], error.get("ctx", {}), error["input"]
+    shown = f'"{given[:60]}"' if isinstance(given, str) else str(given)[:60]
+    field = owner.model_fields.get(last)
+    kinds = [m.model_fields["kind"].default for m in _models(field and field.annotation) if "kind" in m.model_fields]
+    if kind == "value_error":
+        return str(context["error"])
+    if kind == "extra_forbidden":
+        hint = suggestion(last, owner.model_fields)
+        if owner is not Case and last in Case.model_fields:
+            hint = "move it to the top of the file, above the first [table]"
+        return f"is not a key here; {hint}"
+    if kind == "missing" and not isinstance(error["loc"][-1], int):
+        return "is missing; add it" + (f" ({field.description})" if field and field.description else "")
+    if kind == "union_tag_not_found":
+        return f"lacks kind; choose from {', '.join(kinds)}"
+    if kind == "union_tag_invalid":
+        return f'kind = "{context["tag"][:60]}" is unknown; {suggestion(context["tag"], kinds)}'
+    if kind == "literal_error":
+        if last == "format":
+            return f"{shown} is not a format that this version reads; upgrade ritzfem"
+        return f"{shown} is unknown; {suggestion(given, get_args(field.annotation) if field else ())}"
+    if kind in ("tuple_type", "missing", "too_long", "too_short"):
+        if not (field and any(_models(field.annotation))):
+            return f"{shown} must be a pair of numbers, such as [0.0, 1.5]"
+        if kind == "tuple_type":
+            return f"must be a list of tables; head each with double brackets, as in [[{last}]]"
+        return f"has more than {context['max_length']:,} entries; split the case" if kind == "too_long" else "is empty"
+    if kind in ("model_type", "model_attributes_type"):
+        return f"must be a table of keys, as under [{last}]"
+    return f"{shown} {_MENDS[kind].format(**context)}" if kind in _MENDS else error["msg"]
+
+
+def _locate(location: tuple[int | str, ...]) -> tuple[str, type[BaseModel], str]:
+    """The key as the user wrote it, the model that it belongs to, and its last name."""
+    key, last = "", ""
+    owner: type[BaseModel] = Case
+    inside: list[type[BaseModel]] = [Case]
+    for step in location:
+        if isinstance(step, int):
+            key += f"[{step + 1}]"
+        elif len(inside) > 1:
+            inside = [model for model in inside if model.model_fields["kind"].default == step]
+        elif inside:
+            owner, last, key = inside[0], step, f"{key}.{step}" if key else step
+            field = owner.model_fields.get(step)
+            inside = list(_models(field and field.annotation))
+    return key, owner, last
+
+
+def _models(annotation: Any) -> Iterator[type[BaseModel]]:
+    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
+        yield annotation
+    else:
+        for argument in get_args(annotation):
+            yield from _models(argument)

@@ -1,0 +1,77 @@
+"""Reads cases from TOML files and from the shipped catalogue."""
+
+import os
+import tomllib
+from pathlib import Path
+from typing import Any
+
+from pydantic import ValidationError
+
+from cases.case import Case
+from cases.messages import explain, suggestion
+from cases.values import CaseError
+
+CATALOGUE = Path(__file__).parent / "catalogue"
+LARGEST_FILE = 5_000_000
+
+
+def catalogue() -> dict[str, Path]:
+    """The shipped cases by name. Each lies in the folder of its family."""
+    return {path.stem: path for path in sorted(CATALOGUE.glob("*/*.toml"))}
+
+
+def locate(source: str | os.PathLike[str]) -> Path:
+    """The file behind a path or the name of a shipped case."""
+    if os.path.exists(source):
+        return Path(source)
+    shipped = catalogue()
+    if str(source) in shipped:
+        return shipped[str(source)]
+    hint = suggestion(Path(source).stem, shipped)
+    hint = hint if hint.endswith("?") else "check the path, or list the shipped cases with `ritzfem cases`"
+    raise CaseError(f"{source}: no such file or shipped case; {hint}")
+
+
+def load(source: str | os.PathLike[str]) -> Case:
+    """Read a case from a TOML file, or take a shipped one by name.
+
+    Raises:
+        CaseError: naming the file, the key and the mend.
+    """
+    path = locate(source)
+    try:
+        return from_table({"title": path.stem} | _parse(read_text(path)))
+    except CaseError as failure:
+        raise CaseError(f"{source}: {failure}") from None
+
+
+def from_table(table: dict[str, Any]) -> Case:
+    """A case from the tables of a file."""
+    try:
+        return Case.model_validate(table)
+    except ValidationError as failure:
+        raise CaseError(explain(failure)) from None
+
+
+def read_text(path: Path) -> str:
+    try:
+        with path.open("rb") as file:
+            data = file.read(LARGEST_FILE + 1)
+    except OSError as failure:
+        raise CaseError(f"cannot be read ({failure.strerror}); give a case file") from None
+    if len(data) > LARGEST_FILE:
+        raise CaseError(f"is larger than {LARGEST_FILE / 1e6:g} MB, so it is hardly a case file; check the path")
+    try:
+        return data.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        raise CaseError("is not UTF-8 text; save it as UTF-8") from None
+
+
+def _parse(text: str) -> dict[str, Any]:
+    try:
+        table = tomllib.loads(text)
+    except (ValueError, RecursionError) as failure:
+        raise CaseError(f"is not valid TOML: {failure}; mend that line") from None
+    if not table:
+        raise CaseError("is empty; `ritzfem cases NAME` writes a case to start from")
+    return table

@@ -1,0 +1,111 @@
+"""Asks a solver for finer levels until its own error estimate is within the allowance."""
+
+import time
+from collections.abc import Callable, Iterable
+
+import numpy as np
+
+from cases.case import TIGHTEST_TOLERANCE, Case, Method
+from cases.default_probes import query_of
+from cases.sampling import compared_fields
+from cases.singularities import reasons
+from cases.solution import Approximation, ErrorRule, Level, Solution, Step
+from cases.values import Array, CaseError
+
+Progress = Callable[[str], None]
+
+
+class TooLargeError(MemoryError):
+    """A level that would not fit in memory, and was not attempted."""
+
+
+def require_memory(floats: float) -> None:
+    """Called by a solver before it allocates about that many numbers."""
+    if floats > 1e7:
+        import psutil
+
+        if (needed := 8 * floats) > (free := psutil.virtual_memory().available):
+            raise TooLargeError(f"would need about {needed / 1e9:.2g} GB of memory, and {free / 1e9:.2g} GB is free")
+
+
+def checked_tolerance(case: Case, tolerance: float | None) -> float:
+    if tolerance is not None and not TIGHTEST_TOLERANCE / 2 <= tolerance < 1:
+        raise CaseError(
+            f"tolerance: {tolerance:g} is out of range; give a value from {TIGHTEST_TOLERANCE:g} to below 1"
+        )
+    return tolerance or case.accuracy
+
+
+def refine(
+    case: Case,
+    method: Method,
+    tolerance: float,
+    approximations: Iterable[Approximation],
+    rule: ErrorRule,
+    *,
+    fields: bool,
+    progress: Progress | None = None,
+    pinned: Callable[[], Approximation] | None = None,
+) -> Solution:
+    """Go through the levels until the probes, and the whole fields if asked, are accurate enough.
+
+    With `pinned`, that approximation gives the values, and the refined levels only measure its error.
+    """
+    start = time.perf_counter()
+    levels: list[Level] = []
+    history: list[Step] = []
+    notes: list[str] = []
+    solution: Solution | None = None
+    try:
+        for approximation in approximations:
+            levels = [*levels[-2:], Level(approximation)]
+            candidate = Solution(case, method, tolerance, levels, rule)
+            values = Solution(case, method, tolerance, levels[-1:], lambda v, *_: 0 * v[0]).probes
+            history.append(Step(approximation.details, {name: v.value for name, v in values.items()}))
+            if progress:
+                progress(f"level {len(history)}, {approximation.details['unknowns']:,} unknowns")
+            if len(levels) == 3:
+                solution = candidate
+                if not shortfall(solution, fields):
+                    break
+    except MemoryError as failure:
+        reason = str(failure) if isinstance(failure, TooLargeError) else "ran out of memory"
+        if not levels:
+            raise CaseError(f"the coarsest model {reason}; use fewer loads, or a larger machine") from None
+        notes.append(f"The next level {reason}, so this is the best level that fits.")
+    if solution is None:
+        solution = Solution(case, method, tolerance, levels, _too_few_levels)
+    if pinned:
+        solution = Solution(case, method, tolerance, levels, solution._rule, Level(pinned()))
+        history.append(Step(solution.details, {name: v.value for name, v in solution.probes.items()}))
+    if short := shortfall(solution, fields):
+        mend = (
+            "Remove the fixed terms or degree" if pinned else "Ask for less, or move probes away from singular points"
+        )
+        listed = ", ".join(short[:5]) + (f" and {len(short) - 5} more" if len(short) > 5 else "")
+        notes.append(f"The accuracy asked for was not reached in {listed}. {mend}.")
+    solution.converged, solution.notes, solution.history = not short, notes, history
+    solution.seconds = time.perf_counter() - start
+    return solution
+
+
+def shortfall(solution: Solution, fields: bool) -> list[str]:
+    """The probes and fields whose estimated error is beyond their allowance."""
+    case, short = solution.case, []
+    for probe in case.probes:
+        got = solution.probes[probe.name]
+        if got.error is None or got.allowance is None:
+            if not reasons(case, query_of(probe))[0]:
+                short.append(probe.name)
+        elif got.error > got.allowance:
+            short.append(probe.name)
+    if fields:
+        for points in compared_fields(case):
+            if not np.max(solution.errors(points)) <= solution.field_allowance(points):
+                short.append(f"the {points.quantity} field")
+    return short
+
+
+def _too_few_levels(series: object, field: object, scale: float) -> Array:
+    """With fewer than three levels convergence cannot be judged, so no digit is vouched for."""
+    return np.array(scale)

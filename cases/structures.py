@@ -1,0 +1,165 @@
+"""Beams and plates: their stiffness, supports and shape in plan. Each is centred on the origin."""
+
+import math
+from typing import Annotated, Literal, Self
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from cases.values import Array, Dimension, Flag, Force, Modulus, Part, Poisson, Positive, Size
+
+Edge = Literal["free", "clamped", "simply_supported"]
+Bounds = tuple[float, float, float, float]
+"""The least and greatest x, then the least and greatest y."""
+
+
+class _Body(Part):
+    rigid: Flag = Field(default=False, description="true for a stamp that does not bend")
+    rigidity: Annotated[Positive, Dimension(force=1, length=1)] | None = Field(
+        default=None, description="bending stiffness: D, or EI for a beam with a width"
+    )
+    E: Modulus | None = Field(default=None, description="Young's modulus")
+    nu: Poisson | None = Field(default=None, description="Poisson's ratio, 0 to 0.5")
+    thickness: Size | None = Field(default=None, description="depth of the section")
+    mass_per_area: Annotated[Positive, Dimension(force=1, length=-3, time=2)] | None = Field(
+        default=None, description="for modes and impact"
+    )
+
+    @model_validator(mode="after")
+    def _one_stiffness(self) -> Self:
+        material = self.E is not None or self.thickness is not None
+        given = {"rigid = true": self.rigid, "rigidity": self.rigidity is not None, "E and thickness": material}
+        ways = [way for way, used in given.items() if used]
+        if not ways:
+            raise ValueError("has no stiffness; give rigid = true, or rigidity, or E, nu and thickness")
+        if len(ways) > 1:
+            raise ValueError(f"gives its stiffness in more than one way ({'; '.join(ways)}); keep one of them")
+        if material and (self.E is None or self.thickness is None):
+            raise ValueError(f"lacks {'E' if self.E is None else 'thickness'}; give E, nu and thickness together")
+        if self.nu is None and self._needs_nu():
+            raise ValueError("lacks nu; give the structure's Poisson's ratio")
+        return self
+
+    def _needs_nu(self) -> bool:
+        return not self.rigid
+
+    @property
+    def stiffness(self) -> float:
+        """Bending stiffness: D per unit width, or EI of a beam with a width. Infinite when rigid."""
+        if self.E is not None and self.thickness is not None:
+            return self.E * self.thickness**3 / 12 * self._section_factor()
+        return self.rigidity or math.inf
+
+    def _section_factor(self) -> float:
+        return 1 / (1 - (self.nu or 0.0) ** 2)
+
+    @property
+    def bounds(self) -> Bounds:
+        raise NotImplementedError
+
+    @property
+    def span(self) -> float:
+        """The greatest extent in plan."""
+        left, right, front, back = self.bounds
+        return max(right - left, back - front)
+
+    def inset(self, x: Array, y: Array) -> Array:
+        """Distance from the nearest edge: positive on the structure, negative off it."""
+        _, a, _, b = self.bounds
+        return np.minimum(a - np.abs(x), b - np.abs(y) if b else np.inf)
+
+    def covers(self, x: Array, y: Array) -> Array:
+        """Whether points lie on the structure, its edge included, to the digits that people type."""
+        return self.inset(x, y) >= -1e-9 * self.span
+
+
+class Beam(_Body):
+    """An Euler-Bernoulli beam along x. In plane strain it has no width."""
+
+    kind: Literal["beam"] = "beam"
+    length: Size = Field(description="along x")
+    width: Size | None = Field(default=None, description="along y; omitted in plane strain")
+    axial_force: Force = Field(default=0.0, description="positive in compression; keeps its direction")
+    edge: Edge = Field(default="free", description="both ends: free, clamped or simply_supported")
+
+    def _needs_nu(self) -> bool:
+        return self.width is None and self.E is not None
+
+    def _section_factor(self) -> float:
+        return self.width or super()._section_factor()
+
+    @property
+    def bounds(self) -> Bounds:
+        half = (self.width or 0.0) / 2
+        return -self.length / 2, self.length / 2, -half, half
+
+    @property
+    def area(self) -> float:
+        return self.length * (self.width or 1.0)
+
+
+class RectangularPlate(_Body):
+    """A Kirchhoff plate with free edges."""
+
+    kind: Literal["rectangular_plate"] = "rectangular_plate"
+    length: Size = Field(description="along x")
+    width: Size = Field(description="along y")
+    edge: Literal["free"] = Field(default="free", description="a rectangle's edges are free")
+
+    @property
+    def bounds(self) -> Bounds:
+        return -self.length / 2, self.length / 2, -self.width / 2, self.width / 2
+
+    @property
+    def area(self) -> float:
+        return self.length * self.width
+
+
+class RoundPlate(_Body):
+    """What discs and rings have in common."""
+
+    radius: Size = Field(description="of the outer rim")
+    edge: Edge = Field(default="free", description="the outer rim: free, clamped or simply_supported")
+
+    @property
+    def hole(self) -> float:
+        """The inner radius, which is zero for a disc."""
+        return 0.0
+
+    @property
+    def bounds(self) -> Bounds:
+        return -self.radius, self.radius, -self.radius, self.radius
+
+    @property
+    def area(self) -> float:
+        return math.pi * (self.radius**2 - self.hole**2)
+
+    def inset(self, x: Array, y: Array) -> Array:
+        r = np.hypot(x, y)
+        return np.asarray(np.minimum(self.radius - r, r - self.hole if self.hole else np.inf))
+
+
+class CircularPlate(RoundPlate):
+    """A Kirchhoff disc."""
+
+    kind: Literal["circular_plate"] = "circular_plate"
+
+
+class AnnularPlate(RoundPlate):
+    """A Kirchhoff ring whose inner rim is free."""
+
+    kind: Literal["annular_plate"] = "annular_plate"
+    inner_radius: Size = Field(description="of the hole")
+
+    @model_validator(mode="after")
+    def _has_material(self) -> Self:
+        if self.inner_radius >= self.radius:
+            raise ValueError(f"inner_radius = {self.inner_radius:g} must be below radius = {self.radius:g}")
+        return self
+
+    @property
+    def hole(self) -> float:
+        return self.inner_radius
+
+
+Structure = Beam | CircularPlate | AnnularPlate | RectangularPlate

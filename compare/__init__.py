@@ -1,0 +1,18 @@
+"""Judges the two solutions of a case against each other, and shows the result."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from compare.comparison import Comparison, run
+
+__all__ = ["Comparison", "run"]
+
+_HOMES = {"Comparison": "comparison", "run": "comparison"}
+
+
+def __getattr__(name: str) -> Any:
+    """Import on first use, so that the command line starts without NumPy."""
+    if name not in _HOMES:
+        raise AttributeError(f"module 'compare' has no attribute {name!r}")
+    return getattr(import_module(f"compare.{_HOMES[name]}"), name)
