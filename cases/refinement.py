@@ -84,6 +84,7 @@ def refine(
         )
         listed = ", ".join(short[:5]) + (f" and {len(short) - 5} more" if len(short) > 5 else "")
         notes.append(f"The accuracy asked for was not reached in {listed}. {mend}.")
+    notes += levels[-1].approximation.notes()
     solution.converged, solution.notes, solution.history = not short, notes, history
     solution.seconds = time.perf_counter() - start
     return solution

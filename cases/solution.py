@@ -31,7 +31,7 @@ NEGLIGIBLE = 1e-7
 
 
 class Approximation(Protocol):
-    """One level of refinement."""
+    """One level of refinement. Subclass it to inherit the defaults."""
 
     @property
     def details(self) -> Details:
@@ -42,6 +42,11 @@ class Approximation(Protocol):
 
     def reaction(self) -> Resultant | None:
         """What ground and supports carry, where the case is static and has a structure."""
+        return None
+
+    def notes(self) -> list[str]:
+        """Warnings for the user, in sentences."""
+        return []
 
 
 ErrorRule = Callable[[Sequence[Array], Sequence[Array], float], Array]
