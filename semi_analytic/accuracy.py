@@ -1,0 +1,36 @@
+"""How the series grow from level to level, and how their error is estimated from the last three."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from cases.values import Array
+
+GROWTH = 1.5
+_SLOWEST = 0.7
+"""The ratio of successive changes in a series whose error falls as 1 / terms, the slowest that we meet."""
+_ROUND_OFF = 2e-12
+"""Of a field's scale: what rounding and the kernels' tables leave, which refinement cannot see."""
+
+
+def term_counts(first: float, most: int) -> Iterator[int]:
+    """At least three even numbers of terms, which grow from about `first` to no more than `most`."""
+    terms = min(first, (most - 2) / GROWTH**2)
+    while (count := 2 * math.ceil(terms / 2)) <= most:
+        yield count
+        terms *= GROWTH
+
+
+def error(series: Sequence[Array], field: Sequence[Array], scale: float) -> Array:
+    """The tail of a geometric series of changes.
+
+    One change can be small by chance. So the last one counts as no less than the one before it, shrunk by the ratio
+    that the whole field shows.
+    """
+    earlier, last = np.abs(np.diff(series, axis=0))
+    field_earlier, field_last = np.abs(np.diff(field, axis=0)).max(axis=1, initial=0.0)
+    floor = _ROUND_OFF * np.maximum(scale, np.abs(series[-1])) + np.finfo(float).tiny
+    field_ratio = min(field_last / (field_earlier + floor.min()), _SLOWEST)
+    ratio = np.clip(last / (earlier + floor), field_ratio, _SLOWEST)
+    return np.asarray(np.maximum(2 * ratio / (1 - ratio), 1.0) * np.maximum(last, field_ratio * earlier) + floor)
