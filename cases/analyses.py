@@ -1,10 +1,13 @@
 """What is asked of a case, and the options of each solver."""
 
-from typing import Annotated, Literal
+from pathlib import Path
+from typing import Annotated, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, PrivateAttr, ValidationInfo, model_validator
 
-from cases.values import Count, Dimension, NonNegative, Part, Positive
+from cases.meshes import Mesh, read
+from cases.sections import as_section
+from cases.values import CaseError, Count, Dimension, NonNegative, Part, Positive
 
 
 class Static(Part):
@@ -62,3 +65,21 @@ class FemOptions(Part):
     degree: Annotated[Count, Field(ge=2, le=12)] | None = Field(
         default=None, description="a fixed polynomial degree, with the mesh that goes with it"
     )
+    mesh: str | None = Field(
+        default=None, min_length=1, description="your own section of the ground: a path from the case file's folder"
+    )
+    _section: Mesh | None = PrivateAttr(default=None)
+
+    @model_validator(mode="after")
+    def _read_mesh(self, info: ValidationInfo) -> Self:
+        if self.mesh and self._section is None:
+            try:
+                self._section = as_section(read(Path((info.context or {}).get("folder", "."), self.mesh)))
+            except CaseError as failure:
+                raise CaseError(f'mesh = "{self.mesh}": {failure}') from None
+        return self
+
+    @property
+    def section(self) -> Mesh | None:
+        """The mesh as arrays, in x and depth."""
+        return self._section

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from cases import probes as q
+from cases import sections
 from cases.analyses import Buckling, Impact, Modes, Static
 from cases.case import Case
 from cases.geometry import is_symmetric
@@ -28,6 +29,8 @@ def check(case: Case) -> None:
         if fault:
             raise CaseError(f"probes[{number}] ({probe.name}): {fault}")
         names.add(probe.name)
+    if case.fem.section and (fault := sections.fault(case)):
+        raise CaseError(f'fem: mesh = "{case.fem.mesh}": {fault}')
 
 
 def offered(case: Case) -> frozenset[str]:

@@ -48,6 +48,10 @@ class Approximation(Protocol):
         """Warnings for the user, in sentences."""
         return []
 
+    def mesh_lines(self) -> Mapping[str, Array]:
+        """For pictures: the ground's cell edges along x, y, r or z, and the structure's along structure_x and so on."""
+        return {}
+
 
 ErrorRule = Callable[[Sequence[Array], Sequence[Array], float], Array]
 """The error of the last of three levels, from their values, their values over the field, and the field's scale."""
@@ -144,6 +148,10 @@ class Solution:
     def details(self) -> Details:
         """The method, its terms or mesh, and its number of unknowns."""
         return self._answer.approximation.details
+
+    def mesh_lines(self) -> Mapping[str, Array]:
+        """The coordinates of a tensor mesh's cell edges by axis; empty where the method has no such mesh."""
+        return self._answer.approximation.mesh_lines()
 
     def field(self, quantity: str, x: ArrayLike = 0.0, y: ArrayLike = 0.0, z: ArrayLike = 0.0, **keys: Any) -> Array:
         """A quantity at points, in the shape that x, y and z broadcast to; nan where it has no value.
