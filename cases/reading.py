@@ -2,6 +2,8 @@
 
 import os
 import tomllib
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -39,16 +41,28 @@ def load(source: str | os.PathLike[str]) -> Case:
         CaseError: naming the file, the key and the mend.
     """
     path = locate(source)
+    with named(source):
+        return from_table({"title": path.stem} | _parse(read_text(path)), path.parent)
+
+
+@contextmanager
+def named(source: str | os.PathLike[str]) -> Iterator[None]:
+    """Put the file's name before any complaint about it."""
     try:
-        return from_table({"title": path.stem} | _parse(read_text(path)))
+        yield
     except CaseError as failure:
         raise CaseError(f"{source}: {failure}") from None
 
 
-def from_table(table: dict[str, Any]) -> Case:
-    """A case from the tables of a file."""
+def title_of(path: Path) -> str:
+    """The title of a shipped case, without the cost of building it."""
+    return str(_parse(read_text(path)).get("title", path.stem))
+
+
+def from_table(table: dict[str, Any], folder: Path = Path()) -> Case:
+    """A case from the tables of a file. The paths of its meshes start from `folder`."""
     try:
-        return Case.model_validate(table)
+        return Case.model_validate(table, context={"folder": folder})
     except ValidationError as failure:
         raise CaseError(explain(failure)) from None
 

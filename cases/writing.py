@@ -1,16 +1,36 @@
 """Writes a case as TOML."""
 
+import os
 from collections.abc import Iterator
+from pathlib import Path
 
 import tomli_w
 from pydantic import BaseModel
 
 from cases.case import Case
+from cases.probes import Probe
+
+_HEADING = """\
+# A ritzfem case. x and y lie in plan, with the structure centred on the origin; loads are positive downward.
+# Give plain numbers in one consistent set of units, or give each its unit, as in E = "30 GPa".
+# With no [[probes]], the usual ones are chosen.
+
+"""
 
 
 def dumps(case: Case, *, comments: bool = True) -> str:
     """The case as a file that `load` reads back. With comments, each key is explained and the unused ones listed."""
     return "\n".join(_table(case, "", comments)) + "\n"
+
+
+def template(case: Case, folder: Path) -> str:
+    """A commented file to start from, to be saved in `folder`. Outside values would not survive an edit, so they go."""
+    outside = {"expected", "tolerance", "source"}
+    probes = tuple(Probe(**probe.model_dump(exclude_unset=True, exclude=outside)) for probe in case.probes)
+    changes: dict[str, object] = {"probes": probes}
+    if mesh := case.fem.section:
+        changes["fem"] = case.fem.model_copy(update={"mesh": Path(os.path.relpath(mesh.path, folder)).as_posix()})
+    return _HEADING + dumps(case.model_copy(update=changes))
 
 
 def _table(part: BaseModel, path: str, comments: bool) -> Iterator[str]:

@@ -1,0 +1,126 @@
+"""A run over many cases: finding them, comparing each, and keeping the account."""
+
+import os
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from cases import Case, CaseError
+from cases.case import FORMAT, TIGHTEST_TOLERANCE
+from cases.reading import catalogue, load, named
+from cases.refinement import Progress
+from compare.files import safe_name
+from compare.verdict import BAD_INPUT, STATUS, exit_status, worst
+from compare.workers import Failure
+
+if TYPE_CHECKING:
+    from compare.report import Chapter
+
+
+@dataclass(frozen=True)
+class Job:
+    """A case, where it came from, and its name, which is unique in the run and safe in a path."""
+
+    name: str
+    source: str
+    case: Case
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What a worker hands back: the case's entry in the JSON result, and its part of the report."""
+
+    entry: dict[str, Any]
+    chapter: "Chapter | None" = None
+
+
+def require_tolerance(tolerance: float | None) -> None:
+    if tolerance is not None and not TIGHTEST_TOLERANCE <= tolerance < 1:
+        raise CaseError(f"--tolerance: {tolerance:g} is out of range; give from {TIGHTEST_TOLERANCE:g} to below 1")
+
+
+def gather(arguments: Sequence[str]) -> dict[str, Job | Failure]:
+    """Read every case before any is solved, so that bad input is reported at once."""
+    if not arguments:
+        raise CaseError("no case was given; name a file, a folder or a shipped case (see `ritzfem cases`)")
+    found: dict[str, Job | Failure] = {}
+    seen = set()
+    for source, label in (pair for argument in arguments for pair in _sources(argument)):
+        if (place := os.path.realpath(source)) in seen:
+            continue
+        seen.add(place)
+        name = safe_name(label, found)
+        try:
+            if os.path.isdir(source):
+                raise CaseError(f"{source}: holds no .toml files; give a folder of cases")
+            found[name] = Job(name, source, load(source))
+        except CaseError as failure:
+            found[name] = Failure(str(failure), BAD_INPUT)
+    return found
+
+
+def _sources(argument: str) -> Iterator[tuple[str, str]]:
+    """Each case behind an argument, and what to call it: in a folder, its path from there."""
+    if os.path.isdir(argument):
+        paths = [path.relative_to(argument) for path in sorted(Path(argument).rglob("*.[tT][oO][mM][lL]"))]
+        paths = [p for p in paths if p.name != "pyproject.toml" and not any(part[0] == "." for part in p.parts)]
+        inside = [(str(argument / path), "-".join(path.with_suffix("").parts)) for path in paths]
+    elif os.path.exists(argument):
+        inside = []
+    else:
+        inside = [(name, name) for name, path in catalogue().items() if path.parent.name == argument]
+    yield from inside or [(argument, Path(argument).stem)]
+
+
+def compare_case(job: Job, progress: Progress | None, *, tolerance: float | None, folder: Path | None) -> Outcome:
+    """The work on one case, which may be done in another process."""
+    from compare.comparison import run
+
+    with named(job.source):
+        comparison = run(job.case, tolerance, progress=progress)
+        entry = {"name": job.name, **comparison.to_json()}
+    if folder is None:
+        return Outcome(entry)
+    from compare import report
+
+    if progress:
+        progress("drawing the report")
+    return Outcome(entry, report.chapter(comparison, folder, job.name))
+
+
+class Run:
+    """The cases of one command and what became of each, in the order in which they were given."""
+
+    def __init__(self, gathered: dict[str, Job | Failure]) -> None:
+        self.names = list(gathered)
+        self.waiting = {name: job for name, job in gathered.items() if isinstance(job, Job)}
+        self._done: dict[str, Outcome | Failure] = {n: f for n, f in gathered.items() if isinstance(f, Failure)}
+
+    def record(self, name: str, outcome: Outcome | Failure) -> None:
+        self._done[name] = outcome
+
+    @property
+    def failures(self) -> dict[str, Failure]:
+        return {name: done for name in self.names if isinstance(done := self._done.get(name), Failure)}
+
+    @property
+    def entries(self) -> dict[str, dict[str, Any]]:
+        return {name: done.entry for name in self.names if isinstance(done := self._done.get(name), Outcome)}
+
+    @property
+    def chapters(self) -> list["Chapter"]:
+        outcomes = (self._done.get(name) for name in self.names)
+        return [done.chapter for done in outcomes if isinstance(done, Outcome) and done.chapter]
+
+    @property
+    def status(self) -> int:
+        judged = [STATUS[entry["verdict"]] for entry in self.entries.values()]
+        return exit_status(judged + [failure.status for failure in self.failures.values()])
+
+    def to_json(self) -> dict[str, Any]:
+        """The result of `ritzfem compare`. While a case has no result, the run as a whole cannot agree."""
+        entries = list(self.entries.values())
+        failures = [{"name": name, "message": f.message, "status": f.status} for name, f in self.failures.items()]
+        verdict = worst([entry["verdict"] for entry in entries] + ["inconclusive"] * len(failures))
+        return {"format": FORMAT, "verdict": verdict, "cases": entries, "failures": failures}

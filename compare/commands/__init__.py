@@ -1,0 +1,29 @@
+"""One module for each subcommand, holding a function of the same name that returns the exit status.
+
+Each imports the numerical libraries inside that function, so that its help comes at once.
+"""
+
+import shlex
+from contextvars import ContextVar
+from pathlib import Path
+from typing import Annotated
+
+from cyclopts import Parameter, validators
+
+invocation: ContextVar[tuple[str, ...]] = ContextVar("invocation", default=("ritzfem",))
+
+CaseName = Annotated[str, Parameter(help="A case file, or the name of a shipped case.")]
+Tolerance = Annotated[
+    float | None, Parameter(help="The relative accuracy asked for; by default the case's accuracy, else 1e-3.")
+]
+JsonFile = Annotated[
+    Path | None,
+    Parameter(allow_leading_hyphen=True, help="Write the result as JSON; with `-`, that alone to standard output."),
+]
+Jobs = Annotated[int, Parameter(validator=validators.Number(gte=1), help="How many cases to solve at once.")]
+Scheduler = Annotated[str | None, Parameter(help="The address of a Dask scheduler whose workers solve the cases.")]
+
+
+def command_line() -> str:
+    """The command as it was typed, for reports."""
+    return shlex.join(invocation.get())

@@ -1,0 +1,44 @@
+"""`ritzfem cases`."""
+
+import sys
+from pathlib import Path
+
+from compare.commands import JsonFile
+
+
+def cases(name: str | None = None, /, *, out: Path | None = None, json: JsonFile = None) -> int:
+    """List the shipped cases, or write one out as a commented file to start from.
+
+    Args:
+        name: A shipped case or a case file to write out, or a family to list.
+        out: A new file for the case; by default it goes to standard output.
+    """
+    from cases import CaseError
+    from cases.reading import catalogue, load, title_of
+    from cases.writing import template
+    from compare import files, tables, terminal
+
+    shipped = catalogue()
+    listed = [
+        {"name": key, "family": path.parent.name, "title": title_of(path)}
+        for key, path in shipped.items()
+        if name in (None, path.parent.name)
+    ]
+    if name is None or listed:
+        if out:
+            raise CaseError("--out: name the case to write, as in `ritzfem cases NAME --out my_case.toml`")
+        if json:
+            files.write_json(json, {"format": 1, "cases": listed})
+        terminal.output(json).print(tables.catalogue(listed))
+        return 0
+    if json:
+        raise CaseError("--json: goes with the list of cases; leave out the name")
+    text = template(load(name), out.parent if out else Path())
+    if out is None:
+        sys.stdout.write(text)
+    elif out.exists():
+        raise CaseError(f"--out {out}: exists already, and may hold your own work; choose another name")
+    else:
+        files.write_text(out, text)
+        terminal.output(None).print(files.printable(f"Wrote {out}. Edit it, then run `ritzfem compare {out}`."))
+    return 0

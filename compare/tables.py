@@ -1,0 +1,152 @@
+"""Results as tables for the terminal. Each is made from the JSON result, so the two cannot differ."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any
+
+from rich import box
+from rich.console import Group, RenderableType
+from rich.table import Column, Table
+from rich.text import Text
+
+from compare.digits import bound, supported
+from compare.files import printable
+
+Result = Mapping[str, Any]
+
+SIDES = {"semi_analytic": "Semi-analytic", "fem": "Finite elements", "outside": "Outside"}
+_COLOURS = {"agree": "green", "disagree": "bold red", "inconclusive": "yellow"}
+
+
+def line(text: str, style: str = "") -> Text:
+    return Text(printable(text), style=style)
+
+
+def verdict(word: str | None) -> Text:
+    return line(word or "skipped", _COLOURS.get(word or "", "dim"))
+
+
+def grid(headings: Sequence[str], rows: Iterable[Sequence[str | Text]], numbers: bool = True) -> Table:
+    """A long cell folds, and is never cut short. With `numbers`, all but the first column are set to the right."""
+    columns = [
+        Column(line(heading), overflow="fold", justify="right" if numbers and number else "left")
+        for number, heading in enumerate(headings)
+    ]
+    table = Table(*columns, box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    for row in rows:
+        table.add_row(*(cell if isinstance(cell, Text) else line(cell) for cell in row))
+    return table
+
+
+def solution(result: Result) -> RenderableType:
+    rows = [
+        (_named(name, result), *_value(probe), _size(probe.get("allowance")))
+        for name, probe in result["probes"].items()
+    ]
+    reasons = {name: probe.get("reason") for name, probe in result["probes"].items()}
+    return Group(
+        line(result["title"], "bold"),
+        grid(("Probe", "Value", "Error", "Allowance"), rows),
+        "",
+        *_solver(result["method"], result),
+        *_notes(reasons, result["notes"]),
+        line(f"Tolerance {result['tolerance']:g}: ")
+        + (line("reached", "green") if result["converged"] else line("not reached", "yellow")),
+    )
+
+
+def comparison(entry: Result) -> RenderableType:
+    """One case of `compare` or `check`."""
+    other = "outside" if "outside" in entry else "fem"
+    probes, fields = entry["probes"], entry["fields"]
+    parts: list[RenderableType] = [line(entry["title"], "bold")]
+    if probes:
+        rows = [
+            (
+                _named(name, entry),
+                *(_value(probe[side])[0] for side in ("semi_analytic", other)),
+                _size(probe["discrepancy"]),
+                _size(probe["allowance"]),
+                verdict(probe["verdict"]),
+            )
+            for name, probe in probes.items()
+        ]
+        parts += [grid(("Probe", SIDES["semi_analytic"], SIDES[other], "Difference", "Allowance", "Verdict"), rows), ""]
+    if fields:
+        rows = [
+            (
+                f"{name} ({field['points']:,} points)",
+                _size(field["mean_square"]["discrepancy"]),
+                *(_size(field["maximum"][key]) for key in ("discrepancy", "error", "allowance")),
+                verdict(field["verdict"]),
+            )
+            for name, field in fields.items()
+        ]
+        parts += [grid(("Whole field", "RMS diff.", "Largest", "Errors", "Allowance", "Verdict"), rows), ""]
+    for side, solver in entry["solvers"].items():
+        parts += _solver(side, solver)
+    remarks = {name: probe["note"] for name, probe in probes.items()}
+    parts += _notes(remarks | {f"the {name} field": field["note"] for name, field in fields.items()}, entry["notes"])
+    return Group(*parts, line(f"Verdict at a tolerance of {entry['tolerance']:g}: ") + verdict(entry["verdict"]), "")
+
+
+def summary(result: Result) -> RenderableType:
+    rows = [(entry["name"], _worst_share(entry), verdict(entry["verdict"])) for entry in result["cases"]]
+    rows += [(failure["name"], "", line("no result", "bold red")) for failure in result["failures"]]
+    counts = ", ".join(f"{count} {word}" for word, count in Counter(row[2].plain for row in rows).items())
+    return Group(
+        grid(("Case", "Worst difference / allowance", "Verdict"), rows),
+        "",
+        line(f"{len(rows)} cases: {counts}. Verdict: ") + verdict(result["verdict"]),
+    )
+
+
+def catalogue(listed: Sequence[Result]) -> RenderableType:
+    return Group(
+        grid(("Name", "Family", "Title"), [(c["name"], c["family"], c["title"]) for c in listed], numbers=False),
+        "",
+        line("Run one with `ritzfem compare NAME`, or start from it with `ritzfem cases NAME --out my_case.toml`."),
+    )
+
+
+def _named(name: str, result: Result) -> str:
+    unit = result["probes"][name].get("unit")
+    return f"{name} [{unit}]" if unit else name
+
+
+def _value(value: Result) -> tuple[str, str]:
+    if value["value"] is None:
+        return "none", ""
+    return supported(value["value"], value["error"] or 1e-7 * abs(value["value"])), _size(value["error"])
+
+
+def _size(size: float | None) -> str:
+    return "" if size is None else bound(size)
+
+
+def _worst_share(entry: Result) -> str:
+    judged = [*entry["probes"].values(), *(field["maximum"] for field in entry["fields"].values())]
+    shares = [item["discrepancy"] / item["allowance"] for item in judged if item["allowance"]]
+    return f"{max(shares):.2g}" if shares else ""
+
+
+def _solver(side: str, solver: Result) -> Iterator[Text]:
+    details = dict(solver["details"])
+    said = [str(details.pop("method")), *(f"{key.replace('_', ' ')} {_detail(v)}" for key, v in details.items())]
+    yield line(f"{SIDES[side]}: {', '.join(said)}; {solver['seconds']:.2f} s", "dim")
+    if balance := solver["balance"]:
+        misfits = f"force off by {bound(balance['force'])} and moment by {bound(balance['moment'])} of the loads"
+        yield line(f"  Balance: {misfits}", "dim")
+
+
+def _detail(value: object) -> str:
+    return f"{value:.3g}" if isinstance(value, float) else f"{value:,}" if isinstance(value, int) else str(value)
+
+
+def _notes(remarks: Mapping[str, str | None], notes: Sequence[str]) -> Iterator[Text]:
+    """A remark that holds for several probes is made once."""
+    for remark in dict.fromkeys(filter(None, remarks.values())):
+        names = [name for name, own in remarks.items() if own == remark]
+        listed = ", ".join(names[:5]) + (f" and {len(names) - 5} more" if len(names) > 5 else "")
+        yield line(f"Note on {listed}: {remark}.")
+    yield from (line(f"Note: {note}") for note in notes)

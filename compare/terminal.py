@@ -1,0 +1,54 @@
+"""The terminal: results go to standard output, complaints and progress to standard error."""
+
+import sys
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from rich.console import Console
+from rich.text import Text
+
+from compare.files import printable
+
+if TYPE_CHECKING:
+    from compare.report import Chapter
+
+QUIET_SECONDS = 5.0
+"""In a log, progress is written no more often than this."""
+
+
+def output(json: Path | None) -> Console:
+    """The console for results, which is silent where JSON has standard output to itself. Text is never markup."""
+    width = None if sys.stdout.isatty() else 160
+    return Console(quiet=str(json) == "-", width=width, markup=False, emoji=False, highlight=False)
+
+
+def complain(message: str) -> None:
+    print(f"ritzfem: {printable(message)}", file=sys.stderr)
+
+
+def announce(console: Console, report: Path, chapters: Sequence["Chapter"]) -> None:
+    """Say where the report is, and what it had to do without."""
+    for notice in dict.fromkeys(notice for chapter in chapters for notice in chapter.notices):
+        complain(notice)
+    console.print(printable(f"Report: {report}"))
+
+
+@contextmanager
+def progress(title: str) -> Iterator[Callable[[str], None]]:
+    """A function to call with a line about the work in hand."""
+    start = last = time.monotonic()
+
+    def log(line: str) -> None:
+        nonlocal last
+        if time.monotonic() - last > QUIET_SECONDS:
+            last = time.monotonic()
+            print(f"[{last - start:4.0f} s] {printable(line)}", file=sys.stderr, flush=True)
+
+    if not (sys.stderr.isatty() and sys.stdout.isatty()):
+        yield log
+        return
+    with Console(stderr=True).status(Text(printable(title))) as status:
+        yield lambda line: status.update(Text(printable(line)))
