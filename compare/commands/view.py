@@ -1,0 +1,56 @@
+"""`ritzfem view`."""
+
+from pathlib import Path
+
+from compare.commands import CaseName, Tolerance
+from compare.verdict import STATUS
+
+
+def view(
+    case: CaseName,
+    /,
+    *,
+    field: str | None = None,
+    deformed: bool = False,
+    mesh: bool = False,
+    cut: float | None = None,
+    time: float | None = None,
+    screenshot: Path | None = None,
+    tolerance: Tolerance = None,
+) -> int:
+    """Show both solutions and their difference side by side, in a window or as a picture.
+
+    Args:
+        field: The field to start with, such as pressure, moment_x, stress_z or mode_2.
+        deformed: Draw the settlement, magnified.
+        mesh: Draw the finite-element mesh.
+        cut: Cut through the ground at this y.
+        time: The instant of an impact; by default that of its peak.
+        screenshot: Save a PNG, and open no window.
+    """
+    import compare.view
+    from cases import CaseError
+    from cases.reading import load, named
+    from compare import files, run, terminal
+    from compare.view import rendering, scene
+
+    problem = load(case)
+    with named(case):
+        scene.require_shown(problem, field, cut, time)
+    if screenshot is None:
+        rendering.require_window()
+    elif screenshot.suffix.lower() != ".png":
+        raise CaseError(f"--screenshot {screenshot}: the picture is a PNG; give a name that ends in .png")
+    files.require_writable("--screenshot", screenshot)
+    with named(case):
+        with terminal.progress(problem.title) as tell:
+            result = run(problem, tolerance, progress=tell)
+        console = terminal.output(None)
+        console.print(files.printable(f"{problem.title}: {result.verdict} at a tolerance of {result.tolerance:g}"))
+        if screenshot is None:
+            compare.view.plotter(result, field, deformed=deformed, mesh=mesh, cut=cut, time=time).show()
+        else:
+            if not compare.view.screenshot(result, screenshot, field, deformed=deformed, mesh=mesh, cut=cut, time=time):
+                terminal.complain(rendering.ADVICE)
+            console.print(files.printable(f"Picture: {screenshot}"))
+    return STATUS[result.verdict]

@@ -1,0 +1,7 @@
+"""The verification report: one self-contained HTML file, with its tables as Markdown and CSV, and VTU fields."""
+
+from compare.report.blocks import Chapter
+from compare.report.chapters import chapter
+from compare.report.document import write
+
+__all__ = ["Chapter", "chapter", "write"]

@@ -1,0 +1,250 @@
+"""The case seen along y. The ground's surface is at height zero on the sheet."""
+
+import cmath
+import math
+
+import numpy as np
+
+import cases
+from cases import Case
+from cases.grounds import Stratified
+from cases.loads import Load
+from cases.structures import RoundPlate
+from compare.report.blocks import Figure
+from compare.report.sketch.canvas import CONCRETE, FAINT, INK, LETTER, LOAD, SOILS, WIDTH, Canvas, Scale
+from compare.view.labels import datum, number
+
+LEFT, RIGHT = 14, WIDTH - 62
+SLAB, TIER, DEEP = 11, 30, 110
+"""The drawn thickness of the structure, height of a spread load with its label, and depth of the ground."""
+MOST_TIERS, MOST_LAYERS, MOST_VALUES = 4, 7, 4
+
+
+def extent(case: Case) -> tuple[float, float]:
+    """The stretch of x that is drawn: structure or loads with a margin, and the ground's edges unless they are far."""
+    left, right = case.bounds[:2]
+    margin = case.span * (0.24 if case.structure else 0.7)
+    low, high = case.ground_extent
+    return (
+        low - 0.05 * case.span if left - low < 3 * case.span else left - margin,
+        high + 0.05 * case.span if high - right < 3 * case.span else right + margin,
+    )
+
+
+def marks(case: Case, axis: int) -> list[float]:
+    """The coordinates worth a figure on the x axis (0) or the y axis (1), the most needed first."""
+    own = case.bounds[2 * axis : 2 * axis + 2]
+    edges = [edge for edge in case.ground_extent if axis == 0 and extent(case)[0] <= edge <= extent(case)[1]]
+    loads = [end for load in case.local_loads for end in load.bounds[2 * axis : 2 * axis + 2]]
+    centres = [(load.x, load.y)[axis] for load in case.loads if isinstance(load, cases.Disc)]
+    return [*own, *edges, *centres, *loads, *([0.0] if case.structure else [])]
+
+
+def elevation(case: Case) -> Figure:
+    canvas = Canvas()
+    low, high = extent(case)
+    scale = Scale((RIGHT - LEFT) / (high - low), low, LEFT)
+    bottom = _ground(canvas, case, scale)
+    roof = _structure(canvas, case, scale)
+    top = min(_loads(canvas, case, scale, roof), _body(canvas, case, scale, roof))
+    if structure := case.structure:
+        top -= 12
+        left, right = (scale(end) for end in case.bounds[:2])
+        for end in (left, right):
+            canvas.line(complex(end, top), complex(end, roof - 3), colour=FAINT, width=0.5)
+        if isinstance(structure, RoundPlate):
+            words = f"diameter {datum(case, structure.model_copy(update={'radius': structure.span}), 'radius')}"
+        else:
+            words = datum(case, structure, "length")
+        canvas.dimension(complex(left, top), complex(right, top), words)
+    canvas.ruler("x", scale, marks(case, 0), (LEFT, RIGHT + 14), bottom + 16)
+    return canvas.figure(top - 20, bottom + 40, "Elevation of the structure, the ground and the loads")
+
+
+def _material(case: Case, part: cases.values.Part) -> str:
+    return f"E = {datum(case, part, 'E', 4)},  ν = {datum(case, part, 'nu', 4)}"  # noqa: RUF001
+
+
+def _ground(canvas: Canvas, case: Case, scale: Scale) -> float:
+    """Draws the ground, and gives the height at which it ends."""
+    ground = case.ground
+    if isinstance(ground, cases.Winkler):
+        return _springs(canvas, case, scale)
+    if isinstance(ground, Stratified):
+        return _layers(canvas, case, ground.profile)
+    if isinstance(ground, cases.Wedge | cases.QuarterSpace):
+        return _wedge(canvas, case, ground, scale)
+    if isinstance(ground, cases.Potential):
+        left, right = max(LEFT, scale(case.ground_extent[0])), min(RIGHT, scale(case.ground_extent[1]))
+        canvas.box(left, complex(right, DEEP), SOILS[0], INK if left > LEFT and right < RIGHT else "none")
+        canvas.line(left, right)
+        canvas.text(complex(left + right, DEEP) / 2, f"potential medium, sliding share {number(ground.sliding_share)}")
+        canvas.dimension(RIGHT + 12, complex(RIGHT + 12, DEEP), datum(case, ground, "thickness", 4))
+        canvas.hatch(complex(LEFT, DEEP), complex(RIGHT, DEEP))
+        return DEEP + 8
+    return 16
+
+
+def _springs(canvas: Canvas, case: Case, scale: Scale) -> float:
+    assert case.structure and case.ground
+    places = np.linspace(case.bounds[0], case.bounds[1], 15)
+    for x in map(scale, places[case.structure.covers(places, 0 * places)]):
+        coil = [complex(x + 4 * (-1) ** step, 8 + 4 * step) for step in range(6)]
+        canvas.line(x, x + 6j, *coil, x + 30j, x + 36j, colour=FAINT)
+    canvas.hatch(LEFT + 36j, RIGHT + 36j)
+    canvas.text((LEFT + RIGHT) / 2 + 58j, f"Winkler springs, modulus {datum(case, case.ground, 'modulus', 4)}")
+    return 62
+
+
+def _layers(canvas: Canvas, case: Case, profile: cases.Layered) -> float:
+    total = max(profile.interfaces, default=1.0)
+    crowded = len(profile.layers) > MOST_LAYERS
+    depth = 0.0
+    for index, layer in enumerate(profile.layers):
+        if layer.thickness is None:
+            height = 56.0 if index else DEEP
+        else:
+            height = 1.6 * DEEP * layer.thickness / total if crowded else max(24, DEEP * layer.thickness / total)
+        top, bottom = depth * 1j, (depth + height) * 1j
+        canvas.box(LEFT + top, RIGHT + bottom, SOILS[index % len(SOILS)])
+        canvas.line(LEFT + top, RIGHT + top, colour=FAINT if index else INK, width=0.6 if index else 1)
+        if height >= 16:
+            words = ("" if layer.thickness else "half-plane,  " if case.plane_strain else "half-space,  ") + _material(
+                case, layer
+            )
+            canvas.text((LEFT + RIGHT + top + bottom) / 2, words)
+            if layer.thickness:
+                canvas.dimension(RIGHT + 8 + top, RIGHT + 8 + bottom, datum(case, layer, "thickness", 4))
+        depth += height
+    if not profile.base:
+        return depth
+    if profile.base == "smooth":
+        for x in range(LEFT + 8, RIGHT, 18):
+            canvas.circle(complex(x, depth + 3), 2.6, "white", FAINT, 0.8)
+        depth += 6
+    canvas.hatch(complex(LEFT, depth), complex(RIGHT, depth))
+    canvas.text(complex((LEFT + RIGHT) / 2, depth + 18), f"rigid base, {profile.base}")
+    return depth + 20
+
+
+def _wedge(canvas: Canvas, case: Case, ground: cases.Wedge | cases.QuarterSpace, scale: Scale) -> float:
+    angle = ground.angle if isinstance(ground, cases.Wedge) else 90.0
+    apex, face = scale(-ground.edge_distance), cmath.exp(1j * math.radians(angle))
+    if apex < LEFT:
+        canvas.box(LEFT, complex(RIGHT, DEEP), SOILS[0])
+        canvas.line(LEFT, RIGHT)
+        canvas.text(LEFT + 6 + 14j, f"← {number(angle)}° edge at x = {number(-ground.edge_distance)}", "start")
+    else:
+        apex = max(apex, LEFT + 1.0)
+        reach = min(DEEP / max(face.imag, 1e-9), ((RIGHT if face.real > 0 else 0) - apex) / face.real)
+        foot = apex + reach * face
+        canvas.shape(apex, foot, complex(foot.real, DEEP), complex(RIGHT, DEEP), RIGHT, fill=SOILS[0])
+        canvas.line(foot, apex, RIGHT)
+        canvas.line(*(apex + 14 * face ** (step / 12) for step in range(13)), colour=FAINT, width=0.8)
+        canvas.text(apex + (32 if angle > 60 else 52) * face**0.5, f"{number(angle)}°")
+    canvas.text(complex(RIGHT - 8, 0.45 * DEEP), _material(case, ground), "end")
+    return DEEP
+
+
+def _structure(canvas: Canvas, case: Case, scale: Scale) -> float:
+    """Draws the structure with its supports, and gives the height of its top."""
+    structure = case.structure
+    if structure is None:
+        return 0.0
+    left, right = (scale(end) for end in case.bounds[:2])
+    canvas.box(left, right - SLAB * 1j, "#7d8996" if structure.rigid else CONCRETE, INK, 1.2)
+    if isinstance(structure, cases.AnnularPlate):
+        canvas.box(scale(-structure.hole), scale(structure.hole) - SLAB * 1j, "white", INK, 0.7)
+    for end, outward in ((left, -1), (right, 1)):
+        if structure.edge == "clamped":
+            canvas.hatch(complex(end, 16 * outward - SLAB / 2), complex(end, -16 * outward - SLAB / 2))
+        elif structure.edge == "simply_supported":
+            canvas.shape(end, end - 7 + 12j, end + 7 + 12j, fill="white", colour=INK)
+            canvas.hatch(end - 11 + 12j, end + 11 + 12j)
+        if isinstance(structure, cases.Beam) and (structure.axial_force or isinstance(case.analysis, cases.Buckling)):
+            near, far = (complex(end + outward * gap, -SLAB / 2) for gap in (3, 36))
+            canvas.arrow(*((far, near) if structure.axial_force >= 0 else (near, far)))
+    if isinstance(structure, cases.Beam) and structure.axial_force:
+        canvas.text(complex(right + 6, -SLAB - 9), datum(case, structure, "axial_force", 4), "start", LOAD)
+    return -SLAB
+
+
+def _body(canvas: Canvas, case: Case, scale: Scale, roof: float) -> float:
+    if not isinstance(case.analysis, cases.Impact):
+        return roof - 6
+    centre = complex(scale(0), roof - 42)
+    canvas.circle(centre, 11, LOAD + "33", LOAD, 1.4)
+    canvas.arrow(centre + 12j, centre + 40j)
+    canvas.text(centre + 18, f"mass {datum(case, case.analysis, 'mass', 4)}", "start", LOAD)
+    canvas.text(centre + 18 + 22j, f"velocity {datum(case, case.analysis, 'velocity', 4)}", "start", LOAD)
+    return roof - 58
+
+
+def size_key(load: Load) -> str:
+    """The key that holds the load's magnitude."""
+    return next(key for key in ("pressure", "force", "moment", "intensity") if hasattr(load, key))
+
+
+def _loads(canvas: Canvas, case: Case, scale: Scale, roof: float) -> float:
+    """Spread loads lie in tiers, and concentrated ones reach through them. Gives the height of the topmost mark."""
+    tiers: list[list[tuple[float, float]]] = []
+    pointed: dict[int, list[tuple[str, Load]]] = {}
+    for count, load in enumerate(case.loads, 1):
+        words = f"L{count}"
+        if len(case.loads) <= MOST_VALUES:
+            words += f": {datum(case, load, size_key(load), 4)}"
+        left, right = map(scale, (case.bounds if isinstance(load, cases.Uniform) else load.bounds)[:2])
+        if isinstance(load, cases.Ring):
+            for end in (left, right):
+                pointed.setdefault(round(end), []).append((words, load))
+        elif right - left < 24:
+            pointed.setdefault(round((left + right) / 2), []).append((words, load))
+        else:
+            room = left, max(right, left + LETTER * len(words))
+            tier = next((i for i, used in enumerate(tiers) if _clear(room, used)), len(tiers))
+            if tier < MOST_TIERS:
+                tiers += [[]] * (tier == len(tiers))
+                tiers[tier].append(room)
+                _spread(canvas, case, load, scale, (left, right), roof - TIER * tier)
+                canvas.text(complex(left + 3, roof - TIER * tier - 22), words, "start", LOAD)
+    top = roof - TIER * len(tiers)
+    if not pointed:
+        return top
+    tail = min(top - 10, roof - 38)
+    rows: list[list[tuple[float, float]]] = [[], [], []]
+    for x, group in pointed.items():
+        for _, load in group:
+            downward = np.sum(getattr(load, size_key(load))) >= 0
+            if isinstance(load, cases.Couple):
+                canvas.turn(complex(x, roof - 3), 17, load.components[0] >= 0)
+                canvas.line(complex(x, roof - 22), complex(x, tail), colour=LOAD, width=0.5)
+            else:
+                canvas.arrow(*(complex(x, tail), complex(x, roof - 1))[:: 1 if downward else -1])
+        words = ", ".join(label for label, _ in group[:3]) + (", …" if len(group) > 3 else "")
+        room = x - LETTER * len(words) / 2, x + LETTER * len(words) / 2
+        if (row := next((i for i, used in enumerate(rows) if _clear(room, used)), None)) is not None:
+            rows[row].append(room)
+            canvas.text(complex(x, tail - 9 - 14 * row), words, colour=LOAD)
+    return tail - 4 - 14 * sum(map(bool, rows))
+
+
+def _clear(room: tuple[float, float], used: list[tuple[float, float]]) -> bool:
+    return all(room[1] <= left or room[0] >= right for left, right in used)
+
+
+def _spread(canvas: Canvas, case: Case, load: Load, scale: Scale, ends: tuple[float, float], foot: float) -> None:
+    if isinstance(load, cases.Line):
+        sizes = np.array(load.intensities[:: 1 if load.start[0] < load.end[0] else -1])
+    else:
+        sizes = np.full(2, getattr(load, size_key(load)))
+    sizes = 14 * sizes / (np.abs(sizes).max() or 1)
+    hole = case.structure.hole if isinstance(load, cases.Uniform) and isinstance(case.structure, RoundPlate) else 0
+    for left, right in [(ends[0], scale(-hole)), (scale(hole), ends[1])] if hole else [ends]:
+        places = np.linspace(left, right, max(2, round((right - left) / 15) + 1))
+        heights = np.interp(places, ends, sizes)
+        tops = [complex(x, foot - 1 - abs(height)) for x, height in zip(places, heights)]
+        canvas.shape(complex(left, foot - 1), *tops, complex(right, foot - 1), fill=LOAD + "18")
+        canvas.line(*tops, colour=LOAD)
+        for point, height in zip(tops, heights):
+            if abs(height) > 6:
+                canvas.arrow(*(point, complex(point.real, foot - 1))[:: 1 if height > 0 else -1], width=0.7)

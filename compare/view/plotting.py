@@ -1,0 +1,73 @@
+"""Matplotlib figures in the report's style. They never touch pyplot, so a user's own figures and backend are safe."""
+
+import io
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import matplotlib
+from matplotlib.axis import Axis
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, MaxNLocator
+
+from compare.view.labels import power_of_ten
+
+INK, FAINT = "#26313d", "#66717e"
+COLOURS = ("#1c5d99", "#d9730d", "#5b8c3a")
+"""Of the first side, the second, and anything beside them."""
+
+_STYLE: Any = {
+    "font.size": 9,
+    "font.sans-serif": ["Helvetica", "Arial", "Liberation Sans", "DejaVu Sans"],
+    "text.parse_math": False,
+    "svg.fonttype": "none",
+    "svg.hashsalt": "ritzfem",
+    "axes.titlesize": 10,
+    "axes.titlelocation": "left",
+    "axes.titleweight": "bold",
+    "axes.edgecolor": FAINT,
+    "axes.linewidth": 0.6,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.formatter.useoffset": False,
+    "grid.color": "#e6e9ed",
+    "legend.frameon": False,
+    "legend.fontsize": 8.5,
+    **dict.fromkeys(("text.color", "axes.labelcolor", "xtick.labelcolor", "ytick.labelcolor"), INK),
+    **dict.fromkeys(("xtick.color", "ytick.color"), FAINT),
+}
+
+
+@contextmanager
+def figure(width: float, height: float) -> Iterator[Figure]:
+    """A figure of a size in inches, which must be drawn and saved within the block."""
+    with matplotlib.rc_context():
+        matplotlib.rcdefaults()
+        matplotlib.rcParams.update(_STYLE | {"font.family": ["sans-serif", "DejaVu Sans"]})
+        yield Figure((width, height))
+
+
+def saved(drawing: Figure, kind: str) -> bytes:
+    buffer = io.BytesIO()
+    drawing.savefig(buffer, format=kind, dpi=150, metadata={"Date": None} if kind == "svg" else None)
+    return buffer.getvalue()
+
+
+def common_power(low: float, high: float) -> int:
+    """The power of ten, in steps of three, that keeps the figures of a scale short."""
+    size = max(abs(low), abs(high))
+    return 0 if not size or 0.01 <= size < 1e4 else 3 * math.floor(math.log10(size) / 3)
+
+
+def multiplied(label: str, power: int) -> str:
+    return f"{label}  ×{power_of_ten(power)}".strip() if power else label  # noqa: RUF001
+
+
+def short_ticks(axis: Axis, label: str, count: int = 5) -> None:
+    """Label an axis whose limits are set, moving a power of ten from its figures into the label."""
+    low, high = axis.get_view_interval()
+    power = common_power(low, high) if abs(high - low) > 1e-3 * abs(high) else 0
+    axis.set_major_locator(MaxNLocator(count, steps=[1, 2, 5, 10]))
+    axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value / 10.0**power + 0.0:.9g}".replace("-", "\u2212")))
+    axis.set_label_text(multiplied(label, power))
