@@ -14,7 +14,9 @@ class Static(Part):
     """Equilibrium under the loads."""
 
     kind: Literal["static"] = "static"
-    contact: Literal["bilateral"] = Field(default="bilateral", description="bilateral contact carries tension")
+    contact: Literal["bilateral", "tensionless"] = Field(
+        default="bilateral", description="bilateral contact carries tension; tensionless lets the base lift off"
+    )
 
 
 class Modes(Part):

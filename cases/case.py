@@ -10,6 +10,7 @@ from cases.grounds import Ground, HalfSpace, Layer, Layered, Potential, QuarterS
 from cases.loads import Load, LocalLoad, Uniform
 from cases.probes import Probe
 from cases.structures import Bounds, Structure
+from cases.units import Units
 from cases.values import Flag, Part, Real
 
 Method = Literal["semi_analytic", "fem"]
@@ -29,6 +30,7 @@ class Case(Part):
     accuracy: Annotated[Real, Field(ge=TIGHTEST_TOLERANCE, lt=1)] = Field(
         default=DEFAULT_TOLERANCE, description="the relative accuracy asked for, unless a command overrides it"
     )
+    units: Units | None = None
     structure: Annotated[Structure, Discriminator("kind")] | None = None
     ground: Annotated[Ground, Discriminator("kind")] | None = None
     analysis: Annotated[Analysis, Discriminator("kind")] = Field(default_factory=Static)
@@ -101,6 +103,11 @@ class Case(Part):
         if isinstance(self.ground, Potential) and self.ground.half_width:
             return -self.ground.half_width, self.ground.half_width
         return -math.inf, math.inf
+
+    @property
+    def tensionless(self) -> bool:
+        """Whether the base may lift off the ground."""
+        return isinstance(self.analysis, Static) and self.analysis.contact == "tensionless"
 
     @property
     def floating(self) -> bool:

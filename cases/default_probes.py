@@ -51,6 +51,8 @@ def _candidates(case: Case) -> Iterator[tuple[str, dict[str, Any]]]:
         for quantity in ("peak_settlement", "dynamic_factor"):
             yield quantity, {"quantity": quantity}
         return
+    if case.tensionless:
+        yield "contact_fraction", {"quantity": "contact_fraction"}
     for quantity, places in (_on_structure(case) if case.structure else _in_ground(case)).items():
         for place, position in places.items():
             relative_to = datum(case) if quantity == "settlement" else None

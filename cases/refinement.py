@@ -7,12 +7,15 @@ import numpy as np
 
 from cases.case import TIGHTEST_TOLERANCE, Case, Method
 from cases.default_probes import query_of
-from cases.sampling import compared_fields
+from cases.rules import offered
+from cases.sampling import compared_fields, sample
 from cases.singularities import reasons
 from cases.solution import Approximation, ErrorRule, Level, Solution, Step
 from cases.values import Array, CaseError
 
 Progress = Callable[[str], None]
+
+_TENSION = 'Part of the base pulls on the ground. To let it lift off, set contact = "tensionless" in [analysis].'
 
 
 class TooLargeError(MemoryError):
@@ -76,15 +79,18 @@ def refine(
     if solution is None:
         solution = Solution(case, method, tolerance, levels, _too_few_levels)
     if pinned:
-        solution = Solution(case, method, tolerance, levels, solution._rule, Level(pinned()))
+        try:
+            solution = Solution(case, method, tolerance, levels, solution._rule, Level(pinned()))
+        except TooLargeError as failure:
+            raise CaseError(f"{method}: the fixed terms or degree {failure}; ask for less") from None
         history.append(Step(solution.details, {name: v.value for name, v in solution.probes.items()}))
     if short := shortfall(solution, fields):
-        mend = (
-            "Remove the fixed terms or degree" if pinned else "Ask for less, or move probes away from singular points"
-        )
+        mend = "Ask for less, or move probes away from singular points"
+        if pinned:
+            mend = "Refine the mesh, or move its boundary out" if case.fem.mesh else "Remove the fixed terms or degree"
         listed = ", ".join(short[:5]) + (f" and {len(short) - 5} more" if len(short) > 5 else "")
         notes.append(f"The accuracy asked for was not reached in {listed}. {mend}.")
-    notes += levels[-1].approximation.notes()
+    notes += levels[-1].approximation.notes() + ([_TENSION] if _pulls(solution) else [])
     solution.converged, solution.notes, solution.history = not short, notes, history
     solution.seconds = time.perf_counter() - start
     return solution
@@ -105,6 +111,18 @@ def shortfall(solution: Solution, fields: bool) -> list[str]:
             if not np.max(solution.errors(points)) <= solution.field_allowance(points):
                 short.append(f"the {points.quantity} field")
     return short
+
+
+def _pulls(solution: Solution) -> bool:
+    """Whether a bilateral contact is in tension somewhere, by more than its error and a thousandth of its peak."""
+    case = solution.case
+    if case.tensionless or "pressure" not in offered(case) or case.fem.mesh:
+        return False
+    return any(
+        np.any(solution.values(points) + solution.errors(points) < -1e-3 * solution.scale(points))
+        for points in (sample(case, "pressure"), sample(case, "edge_intensity"))
+        if len(points.x)
+    )
 
 
 def _too_few_levels(series: object, field: object, scale: float) -> Array:

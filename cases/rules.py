@@ -8,7 +8,7 @@ from cases import probes as q
 from cases import sections
 from cases.analyses import Buckling, Impact, Modes, Static
 from cases.case import Case
-from cases.geometry import is_symmetric
+from cases.geometry import is_symmetric, load_size, total_load
 from cases.grounds import HalfSpace, Potential, QuarterSpace, Stratified, Wedge, Winkler
 from cases.loads import Couple, Disc, Line, Load, Patch, Point, Ring, Uniform
 from cases.probes import Probe
@@ -22,6 +22,8 @@ def check(case: Case) -> None:
     for number, load in enumerate(case.loads, 1):
         if fault := _load_fault(case, load):
             raise CaseError(f"loads[{number}] ({load.kind}): {fault}")
+    if case.tensionless:
+        _check_lift_off(case)
     _check_options(case)
     names: set[str] = set()
     for number, probe in enumerate(case.probes, 1):
@@ -162,6 +164,33 @@ def _load_fault(case: Case, load: Load) -> str | None:
         if not is_symmetric(alone, "y"):
             return "would twist the beam; put it on the axis y = 0, or use a rectangular_plate"
     return None
+
+
+def _check_lift_off(case: Case) -> None:
+    structure, options, key = case.structure, case.semi_analytic, 'analysis.contact: "tensionless"'
+    _require(structure and case.ground, f"{key} needs both a [structure] and a [ground]; add it or remove contact")
+    assert structure
+    _require(
+        not (isinstance(structure, Beam) and structure.axial_force),
+        f"{key} is offered by no solver together with an axial_force; remove one of them",
+    )
+    _require(
+        options.method != "collocation" and options.basis == "piecewise" and options.cross_shape == "series",
+        f"{key} is not served by the sources' collocation, bases or cross shape; remove them from [semi_analytic]",
+    )
+    if structure.edge == "free":
+        total, mend = total_load(case), "add the structure's weight as a uniform load, or let the contact be bilateral"
+        _require(
+            total.force > 1e-12 * load_size(case),
+            f"loads: there is no equilibrium without tension, since the net force, {total.force:g}, is not downward;"
+            f" {mend}",
+        )
+        x, y = total.moment_x / total.force, total.moment_y / total.force
+        _require(
+            structure.surrounds(x, y),
+            f"loads: there is no equilibrium without tension, since the resultant at ({x:g}, {y:g}) is not inside the"
+            f" base; {mend}",
+        )
 
 
 def _check_options(case: Case) -> None:

@@ -68,6 +68,10 @@ class _Body(Part):
         _, a, _, b = self.bounds
         return np.minimum(a - np.abs(x), b - np.abs(y) if b else np.inf)
 
+    def surrounds(self, x: float, y: float) -> bool:
+        """Whether a point lies strictly inside the convex hull of the base."""
+        return bool(self.inset(np.array(x), np.array(y)) > 1e-9 * self.span)
+
     def covers(self, x: Array, y: Array) -> Array:
         """Whether points lie on the structure, its edge included, to the digits that people type."""
         return self.inset(x, y) >= -1e-9 * self.span
@@ -137,6 +141,9 @@ class RoundPlate(_Body):
     def inset(self, x: Array, y: Array) -> Array:
         r = np.hypot(x, y)
         return np.asarray(np.minimum(self.radius - r, r - self.hole if self.hole else np.inf))
+
+    def surrounds(self, x: float, y: float) -> bool:
+        return math.hypot(x, y) < self.radius - 1e-9 * self.span
 
 
 class CircularPlate(RoundPlate):

@@ -126,7 +126,7 @@ class Comparison:
             verdict: Verdict | None = None if a.value is b.value else "inconclusive"
             return ProbeComparison(probe, a, b, None, None, verdict, a.reason or b.reason)
         difference, allowance = abs(a.value - b.value), (a.allowance or 0.0) * self._widening
-        verdict, note = _judged(difference, a.error or 0.0, b.error or 0.0, allowance)
+        verdict, note = self._judged(difference, a.error or 0.0, b.error or 0.0, allowance)
         return ProbeComparison(probe, a, b, difference, allowance, verdict, note)
 
     def _judge_field(self, points: Query) -> FieldComparison:
@@ -135,13 +135,21 @@ class Comparison:
         allowance = a.field_allowance(points) * self._widening
         norms, notes = [], []
         for difference, *errors in (parts.max(axis=1).tolist(), np.sqrt(np.mean(parts**2, axis=1)).tolist()):
-            verdict, note = _judged(difference, errors[0], errors[1], allowance)
+            verdict, note = self._judged(difference, errors[0], errors[1], allowance)
             norms.append(Norm(difference, sum(errors), allowance, verdict))
             notes.append(note)
         verdict = worst(norm.verdict for norm in norms)
         return FieldComparison(
             points.quantity, len(points.x), a.scale(points), norms[0], norms[1], verdict, notes[0] or notes[1]
         )
+
+    def _judged(self, difference: float, first: float, second: float, allowance: float) -> tuple[Verdict, str | None]:
+        """A user's own mesh is on trial, so its error is no excuse for a difference."""
+        if not self.case.fem.mesh:
+            return _judged(difference, first, second, allowance)
+        verdict, note = _judged(difference, first, 0.0, allowance)
+        notes = {"agree": None, "disagree": "the mesh is too coarse, or its boundary too near", "inconclusive": note}
+        return verdict, notes[verdict]
 
 
 def _judged(difference: float, first: float, second: float, allowance: float) -> tuple[Verdict, str | None]:
