@@ -1,0 +1,170 @@
+"""The loads' Fourier harmonics, as rules for their work on any radial function.
+
+Harmonic n >= 1 of a load on an area is integrated exactly along arcs, which leaves a smooth integral round its outline.
+"""
+
+import math
+from collections.abc import Callable, Iterator
+from itertools import pairwise
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from cases.loads import Couple, Disc, Line, Load, Patch, Point, Ring, Uniform
+from cases.values import Array
+from semi_analytic.quadrature import Rule, gauss
+from semi_analytic.round import endless
+from semi_analytic.round.green import Derivative, edge_functions, edge_response
+from semi_analytic.round.grid import ORDER, Grid, Zone
+from semi_analytic.round.plate import Plate, corners
+from semi_analytic.round.taper import taper
+
+_PHASE = 20.0
+"""The radians of a wave that one Gauss panel integrates to ten digits."""
+_EDGE_HARMONICS = 8
+"""The edges' answer to a load beside them is cheap, and is carried this many times further than the pressure."""
+_BLOCK = 500_000
+
+
+class _Nodes(NamedTuple):
+    """Points and weights. The `mean` ones serve harmonic 0 alone, and those of an `outline` all the others."""
+
+    z: Array
+    weights: Array
+    serves: Literal["all", "mean", "outline"] = "all"
+    derivative: Derivative = (0, 0)
+
+    def harmonics(self, n: Array) -> Array:
+        """Axes (n, point)."""
+        factor = np.where(n > 0, 1 / math.pi, 0.5 / math.pi)
+        if self.serves == "mean":
+            return np.outer(factor * (n == 0), self.weights)
+        if self.serves == "outline":
+            factor = factor * (n > 0) / (1j * np.maximum(n, 1))
+        return np.asarray(np.outer(factor, self.weights) * np.exp(-1j * np.outer(n, np.angle(self.z))))
+
+
+class Loading:
+    """The loads, resolved up to the wave number `degree`.
+
+    Attributes:
+        moments: their work on the edge functions: axes (n, function).
+    """
+
+    def __init__(self, plate: Plate, degree: int) -> None:
+        self.plate = plate
+        most = _EDGE_HARMONICS * degree
+        n = np.arange(1 if plate.axisymmetric else min(most, _felt_at_edges(plate)))
+        self._nodes = [nodes for load in plate.loads for nodes in _nodes(load, plate.hole, degree, max(degree, len(n)))]
+        self.moments = np.zeros((len(n), 4), dtype=complex)
+        for nodes, block in self._blocks(len(n)):
+            functions = edge_functions(plate, block, np.abs(nodes.z), nodes.derivative)
+            self.moments[block] += np.einsum("fnp,np->nf", functions, nodes.harmonics(block))
+        self._weights = np.einsum("nfm,nm,n->fn", edge_response(plate, n), self.moments, taper(n / most))
+
+    def on(self, grid: Grid, harmonics: int) -> dict[Derivative, Array]:
+        """Weights (n, node). The loads' work on a function is their sum with its derivatives at the nodes."""
+        out = {nodes.derivative: np.zeros((harmonics, len(grid.t)), dtype=complex) for nodes in self._nodes}
+        for nodes, block in self._blocks(harmonics):
+            out[nodes.derivative][block] += nodes.harmonics(block) @ grid.interpolation(grid.locate(np.abs(nodes.z)))
+        return out
+
+    def deflection(self, z: Array, derivative: Derivative) -> Array:
+        """Of the plate with no ground: the endless plate's, and the edges' answer to it."""
+        plate, n = self.plate, np.arange(len(self.moments))
+        radii, which = np.unique(np.abs(z).round(15), return_inverse=True)
+        parts = np.array_split(radii, 1 + len(radii) * len(n) // _BLOCK)
+
+        def radial(order: Derivative) -> Array:
+            tables = [np.einsum("fnr,fn->rn", edge_functions(plate, n, r, order), self._weights) for r in parts]
+            return np.concatenate(tables)[which]
+
+        beside = z
+        if sum(derivative) == 3:  # Shear jumps across a line load: take the limit from +x, but stay on the plate.
+            beside = z + 2e-12
+            beside *= np.clip(np.abs(beside), plate.hole * (1 + 1e-12), 1 - 1e-12) / np.abs(beside)
+        singular = sum(endless.deflection(load, plate.hole, beside, derivative) for load in plate.loads)
+        return np.asarray(singular + summed(radial, z, derivative))
+
+    def _blocks(self, harmonics: int) -> Iterator[tuple[_Nodes, Array]]:
+        for nodes in self._nodes:
+            count = 1 if nodes.serves == "mean" else harmonics
+            for block in np.array_split(np.arange(count), min(1 + count * len(nodes.z) // _BLOCK, count)):
+                yield nodes, block
+
+
+def summed(radial: Callable[[Derivative], Array], z: Array, derivative: Derivative) -> Array:
+    """A derivative of a real field at the points z, from those of its harmonics there: axes (point, n)."""
+    a, b = derivative
+    angle, direct = np.angle(z), radial((a, b))
+    waves = np.exp(1j * np.outer(angle, np.arange(direct.shape[1])))
+    mirrored = direct if a == b else radial((b, a))
+    total = np.einsum("pn,pn->p", direct, waves) + np.einsum("pn,pn->p", mirrored, waves).conj()
+    return np.asarray(total / 2 * np.exp(1j * (b - a) * angle))
+
+
+def _felt_at_edges(plate: Plate) -> int:
+    """The number of harmonics beyond which no load reaches an edge, to round-off."""
+    radii = [load.radii for load in plate.loads if not isinstance(load, Uniform | Ring)]
+    ratio = max(max(reach[-1], plate.hole and plate.hole / reach[0]) for reach in radii)
+    return 4 + math.ceil(-36 / math.log(min(max(ratio, 1e-3), 1 - 1e-6)))
+
+
+def _nodes(load: Load, hole: float, degree: int, harmonics: int) -> Iterator[_Nodes]:
+    match load:
+        case Point():
+            yield _Nodes(np.array([complex(load.x, load.y)]), np.array([load.force]))
+        case Couple():
+            z = np.array([complex(load.x, load.y)])
+            moment = complex(*load.components) * np.exp(-1j * np.angle(z))
+            yield _Nodes(z, moment.conj(), derivative=(1, 0))
+            yield _Nodes(z, moment, derivative=(0, 1))
+        case Ring():
+            yield _Nodes(np.array([load.radius]), np.array([2 * math.pi * load.radius * load.intensity]), "mean")
+        case Uniform():
+            yield _concentric(Zone(hole, 1.0), load.pressure, degree)
+        case Disc() if load.x == load.y == 0:
+            yield _concentric(Zone(0.0, load.radius), load.pressure, degree)
+        case Disc():
+            centre, c = complex(load.x, load.y), load.radius
+            along, weights = _along(-math.pi * c, math.pi * c, abs(centre) - c if hole else 1.0, harmonics)
+            arm = -c * centre / abs(centre) * np.exp(1j * along / c)
+            z = centre + arm
+            yield _Nodes(z, load.pressure * weights * (z.conj() * 1j * arm / c).real, "outline")
+            shares, areas = _along(0.0, c, 1.0, degree)
+            turns, angles = _along(0.0, math.pi * c, 1.0, degree)
+            z = abs(centre) + np.outer(shares, np.exp(1j * turns / c))
+            yield _Nodes(z.ravel(), 2 * load.pressure * np.outer(shares * areas, angles / c).ravel(), "mean")
+        case Line():
+            start, end = complex(*load.start), complex(*load.end)
+            z, weights = _segment(start, end, hole, harmonics)
+            yield _Nodes(z, weights * np.interp(np.abs(z - start), [0, load.length], load.intensities))
+        case Patch():
+            for start, end in pairwise(corners(load)):
+                z, weights = _segment(start, end, hole, harmonics)
+                radial = (z.conj() * (end - start)).real / abs(end - start)
+                yield _Nodes(z, load.pressure * weights * radial, "outline")
+            near = load.radii[0] if hole else 1.0
+            (x, dx), (y, dy) = (_along(*load.bounds[i : i + 2], near, degree) for i in (0, 2))
+            yield _Nodes(np.add.outer(x, 1j * y).ravel(), load.pressure * np.outer(dx, dy).ravel(), "mean")
+
+
+def _concentric(zone: Zone, pressure: float, degree: int) -> _Nodes:
+    grid = Grid([zone], [np.linspace(0, 1, 3 + math.ceil(degree * zone.stretch / _PHASE * 2))])
+    return _Nodes(grid.r, 2 * math.pi * pressure * grid.jacobian(grid.t) * grid.weights, "mean")
+
+
+def _segment(start: complex, end: complex, hole: float, frequency: int) -> Rule:
+    length = abs(end - start)
+    direction = (end - start) / length
+    foot = min(max(-(start / direction).real, 0.0), length)
+    nearest = start + foot * direction
+    along, weights = _along(-foot, length - foot, abs(nearest) if hole else 1.0, frequency)
+    return nearest + along * direction, weights
+
+
+def _along(low: float, high: float, distance: float, frequency: int) -> Rule:
+    """A rule for the waves (z / distance)^frequency on a path that passes the origin at that distance."""
+    first, last = math.asinh(low / distance), math.asinh(high / distance)
+    steps = np.linspace(first, last, 1 + math.ceil((last - first) * (1 + frequency / _PHASE)))
+    return gauss(np.r_[low, distance * np.sinh(steps[1:-1]), high], ORDER)

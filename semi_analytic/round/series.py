@@ -1,0 +1,62 @@
+"""The Ritz method with an orthogonal pressure series in every harmonic (Bosakov 2006, chapter 3).
+
+The trial functions are the plate's exact deflections under the loads and under each pressure term, so the plate adds
+no error of its own. What remains is the mixed system: the ground's and the plate's flexibility against the pressure.
+"""
+
+import numpy as np
+
+from cases.values import Array
+from semi_analytic.round.contact import Contact, density
+from semi_analytic.round.equilibrium import Equilibrium, relieved
+from semi_analytic.round.green import Bending
+from semi_analytic.round.grid import Grid, Zone
+from semi_analytic.round.loading import Loading
+from semi_analytic.round.plate import Plate
+from semi_analytic.round.pressure import Series
+from semi_analytic.zhemochkin.mixed import MixedSystem
+
+_UNLOADED = 1e-14
+"""A harmonic with less than this share of the loads is missing by symmetry."""
+
+
+def harmonic_count(plate: Plate, degree: int) -> int:
+    """How many harmonics the pressure has."""
+    if plate.axisymmetric:
+        return 1
+    return degree + 1 if plate.softness and plate.ground else 2
+
+
+def loaded(weights: dict[tuple[int, int], Array]) -> list[int]:
+    """The harmonics that the loads excite."""
+    sizes = np.sum([np.abs(own).sum(axis=1) for own in weights.values()], axis=0)
+    return [int(n) for n in np.flatnonzero(sizes > _UNLOADED * sizes.max())]
+
+
+def solve(plate: Plate, degree: int, terms: int | None = None) -> Equilibrium:
+    """With the whole base in contact."""
+    series = Series.on(plate, Zone(plate.hole, 1.0), degree, harmonic_count(plate, degree), terms)
+    return on_zones(Loading(plate, degree), Grid([series.zone], [series.zone.cuts(series.panels)]), series)
+
+
+def on_zones(loading: Loading, grid: Grid, series: Series) -> Equilibrium:
+    plate, harmonics = loading.plate, series.harmonics
+    bending, weights = Bending(plate, grid, harmonics), loading.on(grid, harmonics)
+    regular = np.zeros((len(grid.t), harmonics), dtype=complex)
+    amplitudes = np.zeros((2, 4, harmonics, len(grid.t)), dtype=complex)
+    motion, unknowns = np.zeros(2, dtype=complex), 0
+    for n in loaded(weights) if plate.ground else []:
+        terms = series.regular(n, grid.t)
+        densities = density(plate, grid, terms)
+        responses, forces = bending.amplitudes(n, densities), densities.T * grid.weights
+        flexibility = series.flexibility(n) + plate.softness * forces @ bending.values(n, responses)
+        sag = np.sum([own[n] @ bending.values(n, responses, order) for order, own in weights.items()], axis=0)
+        rigid = grid.r[:, None] ** np.full(int(plate.floats(n)), n)
+        resultant = loading.moments[n : n + rigid.shape[1], 0]
+        pressure, shift = MixedSystem(flexibility, forces @ rigid, plate.softness * sag, resultant).solve()
+        both = np.column_stack([pressure, pressure * series.taper(n)])
+        amplitudes[:, :, n] = (responses @ both.view(float)).view(complex).transpose(2, 0, 1)
+        regular[:, n], motion[n : n + len(shift)] = terms @ both[:, 1], shift
+        unknowns += (len(pressure) + len(shift)) * (2 if n else 1)
+    size = {"method": "ritz", "terms": series.count(0), "harmonics": harmonics, "unknowns": unknowns}
+    return Equilibrium(loading, Contact(plate, grid, regular), relieved(loading, grid, *amplitudes), motion, size)
