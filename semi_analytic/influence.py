@@ -20,17 +20,32 @@ _Radial = Callable[[Array], Array]
 
 
 class Influence(Protocol):
-    """A ground's Green's function."""
+    """A ground's Green's function.
+
+    Attributes:
+        modulus: E / (1 - nu^2) at the surface.
+        smoothness: the shortest length on which it differs from a half-space's.
+        datum: in plane strain, about the distance at which the surface is taken not to settle.
+    """
+
+    modulus: float
+    smoothness: float
+    datum: float = math.inf
 
     def __call__(self, quantity: str, x: float, y: float, z: float, xi: Array, eta: Array) -> Array:
         """Settlement or a stress at (x, y, z) under unit forces at (xi, eta)."""
 
-    @property
-    def smoothness(self) -> float:
-        """The shortest length on which it differs from a half-space's."""
+    def degree(self, low: float, high: float) -> float:
+        """The degree of polynomial in x that gives `regular` to round-off between these bounds."""
+
+    def regular(self, x: Array, xi: Array, gap: Array | float = 0.0) -> Array:
+        """What is left of the surface's settlement without the singular part, with `gap` the offset along y.
+
+        That part is -2 ln(|x - xi| / datum) / (pi modulus) in plane strain, and 1 / (pi modulus r) in space.
+        """
 
 
-class _Stratified:
+class _Stratified(Influence):
     def __init__(self, profile: Layered) -> None:
         top = profile.layers[0]
         self.profile, self.nu, self.modulus = profile, top.nu, plane_modulus(top.E, top.nu)
@@ -40,6 +55,12 @@ class _Stratified:
     def correction(self, r: Array, name: str = "settlement", z: float = 0.0) -> Array:
         """What the layers add to the half-space's value at distance r."""
         return self._correction(name, z)(r) if math.isfinite(self.smoothness) else np.zeros_like(r)
+
+    def degree(self, low: float, high: float) -> float:
+        return 16 * (high - low) / self.smoothness
+
+    def regular(self, x: Array, xi: Array, gap: Array | float = 0.0) -> Array:
+        return self.correction(np.hypot(x - xi, gap))
 
     def _tabulated(self, name: str, z: float) -> _Radial:
         length = max(self.smoothness - z, z)

@@ -35,7 +35,7 @@ def transform(samples: Array, wave: Wave, length: float) -> Callable[[Array], Ar
     standing, outgoing = _waves(wave)
     weighted = np.conj(samples * wave_numbers(length) * _STEP)
     near, far = (np.correlate(values, weighted).real for values in (standing, outgoing))
-    spline = PPoly.from_spline(make_interp_spline(_LN_R, np.where(_LN_R < 0, near, far), k=7))
+    spline = PPoly.from_spline(make_interp_spline(_LN_R, np.where(_LN_R < -1.5, near, far), k=7))
     least, greatest = np.exp(_LN_R[[0, -1]])
     odd = wave in ("sin", "J1")
 

@@ -5,6 +5,7 @@ however short a segment is.
 """
 
 import math
+from typing import Protocol
 
 import numpy as np
 from numpy.polynomial.legendre import legder, legvander
@@ -14,6 +15,25 @@ from semi_analytic.quadrature import Rule, gauss
 
 RIGID = 2
 """The first two functions, 1 and x, do not bend."""
+
+
+class Trial(Protocol):
+    """Functions on a line that are polynomials of degree `counts` + 1 between their `breaks`."""
+
+    breaks: Array
+    counts: Array
+
+    def __call__(self, x: Array, derivative: int = 0) -> Array:
+        """One row for each point. A negative derivative is a repeated integral."""
+
+
+class Constant:
+    """The one function across a beam."""
+
+    breaks, counts = np.zeros(1), np.zeros(1, dtype=int)
+
+    def __call__(self, x: Array, derivative: int = 0) -> Array:
+        return _power(x, -derivative)[:, None]
 
 
 class Piecewise:

@@ -1,0 +1,104 @@
+"""Builds a beam's series at each level of refinement."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from cases.analyses import Buckling
+from cases.case import Case
+from cases.grounds import Winkler
+from cases.refinement import require_memory
+from cases.structures import Beam
+from cases.values import CaseError
+from semi_analytic.accuracy import term_counts
+from semi_analytic.beam.bases import SourceBasis
+from semi_analytic.beam.beds import Bed, ElasticBed, SpringBed, Zone
+from semi_analytic.beam.ritz import BeamSeries
+from semi_analytic.chebyshev import Chebyshev
+from semi_analytic.influence import Influence
+from semi_analytic.spacing import first_terms, highest_mode, trial_functions
+from semi_analytic.surroundings import influence_of
+from semi_analytic.trial import Piecewise
+
+
+@dataclass(frozen=True)
+class Levels:
+    case: Case
+    beam: Beam
+
+    @cached_property
+    def influence(self) -> Influence | None:
+        ground = self.case.ground
+        return None if ground is None or isinstance(ground, Winkler) else influence_of(self.case)
+
+    @property
+    def places(self) -> list[float]:
+        """Where the curvature is not smooth."""
+        return [x for load in self.case.local_loads for x in load.bounds[:2]]
+
+    def terms(self) -> Iterator[int]:
+        beam, half = self.beam, self.beam.length / 2
+        waves = first_terms(self.case, half, beam.stiffness / (beam.width or 1.0), beam.width or math.inf)
+        waves += half * math.sqrt(abs(beam.axial_force) / beam.stiffness) + 2 * highest_mode(self.case)
+        if beam.width and self.influence:
+            return term_counts(6 + 2 * math.sqrt(beam.length / beam.width) + waves, 520)
+        return term_counts(14 + waves, 2400 if self.case.semi_analytic.basis == "piecewise" else 700)
+
+    def series(self, terms: int, zones: Sequence[Zone] | None = None, pinned: bool = False) -> BeamSeries:
+        """With `terms` pressure functions on the whole length, in contact on the `zones` or everywhere."""
+        half, basis = self.beam.length / 2, self.case.semi_analytic.basis
+        zones = [(-half, half)] if zones is None else zones
+        trial: Piecewise
+        if self.beam.rigid:
+            breaks = np.unique([-half, half, *np.ravel(zones)])
+            trial = Piecewise(breaks, np.zeros(len(breaks) - 1, dtype=int))
+        elif basis == "piecewise":
+            trial = trial_functions(-half, half, np.append(self.places, zones), terms)
+        else:
+            trial = SourceBasis(basis, half, terms // 2)
+        require_memory(10 * trial.size**2)
+        bed = self._bed(trial, terms, zones, pinned)
+        return BeamSeries(self.case, trial, bed, by_curvature=pinned and basis != "piecewise")
+
+    def refuse_buckling(self) -> None:
+        """Only a beam below its critical force has a static or vibrating state."""
+        force = self.beam.axial_force
+        if force <= 0 or isinstance(self.case.analysis, Buckling):
+            return
+        critical = 0.0
+        if self.case.ground or self.beam.edge != "free":
+            plain = self.case.model_copy(update={"semi_analytic": type(self.case.semi_analytic)(), "loads": ()})
+            levels = Levels(plain, self.beam.model_copy(update={"axial_force": 0.0}))
+            for terms in levels.terms():
+                last, critical = critical, levels.series(terms).critical_forces(1)[0][0]
+                change = abs(critical - last)
+                if force < critical - 10 * change:
+                    return
+                if change < 1e-6 * critical:
+                    break
+        if force >= critical:
+            raise CaseError(
+                f"structure.axial_force: {force:g} is at or past the critical force, {critical:.6g}, so the beam"
+                ' buckles; lower it, or set analysis.kind = "buckling"'
+            )
+
+    def _bed(self, trial: Piecewise, terms: int, zones: Sequence[Zone], pinned: bool) -> Bed:
+        if self.influence is None:
+            return SpringBed(self.case, trial, zones)
+        length, width, across = self.beam.length, self.beam.width, None
+        if width:
+            count = terms if pinned else self._across(terms, width)
+            across = Chebyshev(
+                -width / 2, width / 2, count if self.case.semi_analytic.cross_shape == "series" else 1, 0
+            )
+        series = [Chebyshev(low, high, math.ceil(terms * ((high - low) / length) ** 0.25)) for low, high in zones]
+        return ElasticBed(self.case, self.influence, trial, series, across, taper=not pinned)
+
+    def _across(self, terms: int, width: float) -> int:
+        """Enough to match the terms along at the corners, within what can be factorised."""
+        edge_zone = first_terms(self.case, width / 2, math.inf)
+        matched = terms * min(math.sqrt(width / self.beam.length), 1.0)
+        return 2 * math.ceil(min(matched + edge_zone, 9 * math.log(terms / 2) + 2 * edge_zone, 24_000 / terms) / 2)

@@ -1,0 +1,51 @@
+"""Contact pressure on elastic ground as a Chebyshev series, along x or along both x and y, and the fields it causes."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from cases.probes import Query
+from cases.values import Array
+from semi_analytic.chebyshev import Chebyshev
+from semi_analytic.influence import Influence
+
+
+@dataclass(frozen=True)
+class Pressure:
+    """`coefficients` has a row for each function along x and a column for each across, or one column in plane strain."""
+
+    along: Chebyshev
+    across: Chebyshev | None
+    coefficients: Array
+
+    def tapered(self, under_beam: bool) -> Self:
+        """With the last terms damped, which corners and concentrated loads would make ring everywhere.
+
+        Under a force on a beam the terms fall as 1 / m^3, and the taper is shaped to make up for the tail it cuts off.
+        """
+        u = (self.along.degrees / self.along.count) ** 8
+        taper = ((1 + 100 * u) * np.exp(-25 * u) if under_beam else np.exp(-16 * u))[:, None]
+        if self.across:
+            taper = taper * np.exp(-16 * (self.across.degrees / self.across.count) ** 8)
+        return type(self)(self.along, self.across, self.coefficients * taper)
+
+    def evaluate(self, query: Query) -> Array:
+        """Pressure, line reaction or edge intensity."""
+        x, y, edge = query.x, query.y, query.quantity == "edge_intensity"
+        if self.across is None or query.quantity == "line_reaction":
+            reached = np.minimum(np.abs(x - self.along.low), np.abs(x - self.along.high)) < 1e-4 * self.along.half
+            return np.asarray(self.along(x, edge) @ self.coefficients[:, 0] * (reached if edge else 1))
+        at_end = self.along.high - np.abs(x) < self.across.high - np.abs(y)
+        rows, columns = self.along(x, edge & at_end), self.across(y, edge & ~at_end)
+        return np.asarray(((rows @ self.coefficients) * columns).sum(axis=1))
+
+    def effect(self, influence: Influence, order: int, name: str, x: float, y: float, z: float) -> float:
+        """Settlement or a stress at a point that is off the structure, or below it."""
+        if self.across is None:
+            xi, forces = self.along.graded(x, z, order)
+            return float(influence(name, x, y, z, xi, np.zeros(1)) @ forces @ self.coefficients[:, 0])
+        beside_x, beside_y = max(abs(x) - self.along.high, 0.0), max(abs(y) - self.across.high, 0.0)
+        xi, rows = self.along.graded(x, np.hypot(z, beside_y), order)
+        eta, columns = self.across.graded(y, np.hypot(z, beside_x), order)
+        return float(np.sum(influence(name, x, y, z, xi[:, None], eta) * (rows @ self.coefficients @ columns.T)))

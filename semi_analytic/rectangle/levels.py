@@ -1,0 +1,115 @@
+"""Builds a rectangular plate's series at each level of refinement."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property, partial
+from itertools import product
+
+import numpy as np
+
+from cases.analyses import Modes
+from cases.case import Case
+from cases.geometry import is_symmetric
+from cases.grounds import QuarterSpace, Winkler
+from cases.loads import Couple, Point
+from cases.refinement import require_memory
+from cases.solution import Approximation
+from cases.structures import RectangularPlate
+from semi_analytic.accuracy import term_counts
+from semi_analytic.chebyshev import Chebyshev
+from semi_analytic.influence import Influence
+from semi_analytic.rectangle.footprint import Footprint
+from semi_analytic.rectangle.modes import BeamModes
+from semi_analytic.rectangle.plate import Plate
+from semi_analytic.rectangle.statics import PlateSeries
+from semi_analytic.rectangle.vibration import PlateModes
+from semi_analytic.spacing import first_terms, highest_mode, trial_functions
+from semi_analytic.surroundings import influence_of
+from semi_analytic.trial import Piecewise
+
+Parities = tuple[int | None, int | None]
+
+
+@dataclass(frozen=True)
+class Levels:
+    """A level is named by the geometric mean of its numbers of pressure terms along and across."""
+
+    case: Case
+    structure: RectangularPlate
+
+    @cached_property
+    def influence(self) -> Influence | None:
+        ground = self.case.ground
+        return None if ground is None or isinstance(ground, Winkler) else influence_of(self.case)
+
+    @property
+    def halves(self) -> tuple[float, float]:
+        return self.structure.length / 2, self.structure.width / 2
+
+    @cached_property
+    def symmetry(self) -> Parities:
+        return 0 if is_symmetric(self.case, "x") else None, 0 if is_symmetric(self.case, "y") else None
+
+    @cached_property
+    def _first(self) -> tuple[float, float]:
+        """Terms along and across at the first level."""
+        mean, modes = math.sqrt(math.prod(self.halves)), 2.5 * math.sqrt(highest_mode(self.case))
+        a, b = (
+            (4 if self.structure.rigid else 6) * (half / mean) ** 0.5
+            + modes * half / mean
+            + first_terms(self.case, half, self.structure.stiffness)
+            for half in self.halves
+        )
+        return a, b
+
+    def terms(self) -> Iterator[int]:
+        most = 160 if self.influence else 330
+        most = 80 if isinstance(self.case.analysis, Modes) else most
+        joined = isinstance(self.case.ground, QuarterSpace)
+        return term_counts(math.sqrt(math.prod(self._first)), round(most / (1.42 if joined else 1)))
+
+    def counts(self, terms: int) -> tuple[int, int]:
+        stretch = math.sqrt(self._first[0] / self._first[1])
+        return 2 * math.ceil(terms * stretch / 2), 2 * math.ceil(terms / stretch / 2)
+
+    def series(self, counts: tuple[int, int], taper: bool = True) -> Approximation:
+        if isinstance(self.case.analysis, Modes):
+            require_memory(6 * (math.prod(counts) / 2) ** 2)
+            classes = product([None] if isinstance(self.case.ground, QuarterSpace) else [0, 1], [0, 1])
+            rigid = self.structure.rigid
+            return PlateModes(self.case, ((self.plate(counts, c, rigid), self._footprint(counts, c)) for c in classes))
+        plate, footprint = (
+            self.plate(counts, self.symmetry, self.structure.rigid),
+            self._footprint(counts, self.symmetry),
+        )
+        return PlateSeries(self.case, plate, partial(self.plate, counts, self.symmetry, False), footprint, taper)
+
+    def plate(self, counts: tuple[int, int], parities: Parities, rigid: bool) -> Plate:
+        modes = []
+        for axis, (half, count, parity) in enumerate(zip(self.halves, counts, parities)):
+            low = -half if parity is None else 0.0
+            if rigid:
+                pieces = Piecewise(np.array([low, half]), np.zeros(1, dtype=int))
+            else:
+                pieces = trial_functions(low, half, np.array(self._places(axis, count)), count, share=0.3)
+            require_memory(20 * pieces.size**2)
+            modes.append(BeamModes(pieces, parity))
+        return Plate(self.case, *modes)
+
+    def _places(self, axis: int, count: int) -> list[float]:
+        """Breaks at the loads' edges, and graded toward concentrated loads, whose moments are infinite."""
+        half, places = self.halves[axis], []
+        for load in self.case.local_loads:
+            low, high = load.bounds[2 * axis : 2 * axis + 2]
+            places += [low, high]
+            if isinstance(load, Point | Couple):
+                steps = min(self.halves) * 0.2 ** np.arange(1, 1 + round(math.log(count / 2)))
+                places += [place for place in np.r_[low - steps, low + steps] if abs(place) < half]
+        return places
+
+    def _footprint(self, counts: tuple[int, int], parities: Parities) -> Footprint | None:
+        if self.influence is None:
+            return None
+        along, across = (Chebyshev(-half, half, *rest) for half, *rest in zip(self.halves, counts, parities))
+        return Footprint(self.influence, along, across)
