@@ -8,6 +8,7 @@ from cases.probes import Probe
 from cases.reading import catalogue, load
 from cases.solution import Solution, Value
 from cases.structures import AnnularPlate, Beam, CircularPlate, RectangularPlate
+from cases.units import Units
 from cases.values import CaseError
 from cases.writing import dumps
 
@@ -39,6 +40,7 @@ __all__ = [
     "Static",
     "Stratum",
     "Uniform",
+    "Units",
     "Value",
     "Wedge",
     "Winkler",

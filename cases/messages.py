@@ -1,7 +1,8 @@
 """Turns pydantic's report on a case file into one sentence that names the key and the mend."""
 
 import difflib
-from collections.abc import Iterable, Iterator
+import re
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any, get_args
 
 from pydantic import BaseModel, ValidationError
@@ -20,6 +21,18 @@ _MENDS = {
     "bool_type": "must be true or false",
     "string_type": "must be text in quotes",
 }
+_SLIPS: list[tuple[str, str | Callable[[re.Match[str]], str], str]] = [
+    (r"(=\s*[-+]?\d+),(\d+(?:[eE][-+]?\d+)?)$", r"\1.\2", "has a decimal comma"),
+    (r"(?<==)\s*[-+]?\d+(,\d{3})+(\.\d+)?$", lambda m: m[0].replace(",", "_"), "has commas between its thousands"),
+    (r"(?<==)\s*(True|TRUE|False|FALSE)$", lambda m: m[0].lower(), "has capitals in a truth value"),
+    ("[\u201c\u201d\u201e\u2018\u2019]", '"', "has a word processor's quotation marks"),
+    ("[\u2212\u2013]", "-", "has a dash for a minus sign"),
+    ("[\u00a0\u202f\u200b]", " ", "has a special kind of space"),
+    (r"(=\s*[-+]?)\.(?=\d)", r"\g<1>0.", "has no digit before its decimal point"),
+    (r"(=\s*[-+]?\d+\.)(?!\d)", r"\g<1>0", "has no digit after its decimal point"),
+    (r"=\s*([-+]?[\d.]+(?:[eE][-+]?\d+)?+\s*[^\W\d_].*)$", r'= "\1"', "has a unit outside quotes"),
+    (r"=\s*(?!true|false)([^\W\d][\w -]*)$", r'= "\1"', "has text outside quotes"),
+]
 
 
 def suggestion(word: object, known: Iterable[str]) -> str:
@@ -29,18 +42,31 @@ def suggestion(word: object, known: Iterable[str]) -> str:
     return f'did you mean "{names[close[0]]}"?' if close else f"choose from {', '.join(names.values())}"
 
 
-def explain(failure: ValidationError) -> str:
+def explain(failure: ValidationError, within: tuple[str, ...] = ()) -> str:
     """A misspelt key also leaves the right one missing, so unknown keys are reported first."""
     error = min(failure.errors(), key=lambda e: e["type"] != "extra_forbidden")
-    key, owner, last = _locate(error["loc"])
+    key, owner, last = _locate(within + error["loc"])
     return f"{key}: {_describe(error, owner, last)}" if key else _describe(error, owner, last)
+
+
+def explain_syntax(failure: Exception, text: str) -> str:
+    """The line that TOML refuses, and the likeliest mend."""
+    place = re.search(r"at line (\d+)", str(failure))
+    lines = text.rstrip("\n").split("\n")
+    number = min(int(place[1]), len(lines)) if place else len(lines)
+    line = lines[number - 1].strip()[:200]
+    code = line.partition("#")[0].strip()
+    for slip, mend, cause in _SLIPS:
+        if (mended := re.sub(slip, mend, code)) != code:
+            return f"line {number}: `{line}` {cause}; write `{mended}`"
+    return f"line {number}: `{line}` is not valid TOML ({str(failure).partition(' (at ')[0][:100]}); mend that line"
 
 
 def _describe(error: ErrorDetails, owner: type[BaseModel], last: str) -> str:
     kind, context, given = error["type"], error.get("ctx", {}), error["input"]
     shown = f'"{given[:60]}"' if isinstance(given, str) else str(given)[:60]
     field = owner.model_fields.get(last)
-    kinds = [m.model_fields["kind"].default for m in _models(field and field.annotation) if "kind" in m.model_fields]
+    kinds = [m.model_fields["kind"].default for m in models_in(field and field.annotation) if "kind" in m.model_fields]
     if kind == "value_error":
         return str(context["error"])
     if kind == "extra_forbidden":
@@ -59,7 +85,7 @@ def _describe(error: ErrorDetails, owner: type[BaseModel], last: str) -> str:
             return f"{shown} is not a format that this version reads; upgrade ritzfem"
         return f"{shown} is unknown; {suggestion(given, get_args(field.annotation) if field else ())}"
     if kind in ("tuple_type", "missing", "too_long", "too_short"):
-        if not (field and any(_models(field.annotation))):
+        if not (field and any(models_in(field.annotation))):
             return f"{shown} must be a pair of numbers, such as [0.0, 1.5]"
         if kind == "tuple_type":
             return f"must be a list of tables; head each with double brackets, as in [[{last}]]"
@@ -82,13 +108,14 @@ def _locate(location: tuple[int | str, ...]) -> tuple[str, type[BaseModel], str]
         elif inside:
             owner, last, key = inside[0], step, f"{key}.{step}" if key else step
             field = owner.model_fields.get(step)
-            inside = list(_models(field and field.annotation))
+            inside = list(models_in(field and field.annotation))
     return key, owner, last
 
 
-def _models(annotation: Any) -> Iterator[type[BaseModel]]:
+def models_in(annotation: Any) -> Iterator[type[BaseModel]]:
+    """The parts that a key may hold."""
     if isinstance(annotation, type) and issubclass(annotation, BaseModel):
         yield annotation
     else:
         for argument in get_args(annotation):
-            yield from _models(argument)
+            yield from models_in(argument)

@@ -10,7 +10,9 @@ from typing import Any
 from pydantic import ValidationError
 
 from cases.case import Case
-from cases.messages import explain, suggestion
+from cases.messages import explain, explain_syntax, suggestion
+from cases.spelling import regular
+from cases.text import decode
 from cases.values import CaseError
 
 CATALOGUE = Path(__file__).parent / "catalogue"
@@ -42,7 +44,7 @@ def load(source: str | os.PathLike[str]) -> Case:
     """
     path = locate(source)
     with named(source):
-        return from_table({"title": path.stem} | _parse(read_text(path)), path.parent)
+        return from_table(read_table(path), path.parent)
 
 
 @contextmanager
@@ -56,18 +58,19 @@ def named(source: str | os.PathLike[str]) -> Iterator[None]:
 
 def title_of(path: Path) -> str:
     """The title of a shipped case, without the cost of building it."""
-    return str(_parse(read_text(path)).get("title", path.stem))
+    return str(read_table(path)["title"])
 
 
 def from_table(table: dict[str, Any], folder: Path = Path()) -> Case:
     """A case from the tables of a file. The paths of its meshes start from `folder`."""
     try:
-        return Case.model_validate(table, context={"folder": folder})
+        return Case.model_validate(regular(table), context={"folder": folder})
     except ValidationError as failure:
         raise CaseError(explain(failure)) from None
 
 
-def read_text(path: Path) -> str:
+def read_table(path: Path) -> dict[str, Any]:
+    """The tables of a file as they were typed. Where it has no title, its name is the title."""
     try:
         with path.open("rb") as file:
             data = file.read(LARGEST_FILE + 1)
@@ -75,17 +78,12 @@ def read_text(path: Path) -> str:
         raise CaseError(f"cannot be read ({failure.strerror}); give a case file") from None
     if len(data) > LARGEST_FILE:
         raise CaseError(f"is larger than {LARGEST_FILE / 1e6:g} MB, so it is hardly a case file; check the path")
-    try:
-        return data.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        raise CaseError("is not UTF-8 text; save it as UTF-8") from None
-
-
-def _parse(text: str) -> dict[str, Any]:
+    text = decode(data)
     try:
         table = tomllib.loads(text)
     except (ValueError, RecursionError) as failure:
-        raise CaseError(f"is not valid TOML: {failure}; mend that line") from None
+        raise CaseError(explain_syntax(failure, text)) from None
     if not table:
         raise CaseError("is empty; `ritzfem cases NAME` writes a case to start from")
-    return table
+    titled = any(key.lower() == "title" for key in table)
+    return table if titled else {"title": path.stem.encode(errors="replace").decode()} | table

@@ -11,6 +11,7 @@ from cases.case import FORMAT, TIGHTEST_TOLERANCE
 from cases.reading import catalogue, load, named
 from cases.refinement import Progress
 from compare.files import safe_name
+from compare.labels import labelled
 from compare.verdict import BAD_INPUT, STATUS, exit_status, worst
 from compare.workers import Failure
 
@@ -79,7 +80,7 @@ def compare_case(job: Job, progress: Progress | None, *, tolerance: float | None
 
     with named(job.source):
         comparison = run(job.case, tolerance, progress=progress)
-        entry = {"name": job.name, **comparison.to_json()}
+        entry = {"name": job.name, **labelled(comparison.to_json(), job.case)}
     if folder is None:
         return Outcome(entry)
     from compare import report

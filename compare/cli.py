@@ -17,6 +17,7 @@ _COMMANDS = {
     "compare": "Solve cases by both methods, and judge the results against each other.",
     "solve": "Solve one case by one method.",
     "cases": "List the shipped cases, or write one out to start from.",
+    "schema": "Write the JSON Schema of case files, for editors.",
     "view": "Show both solutions and their difference in a window.",
     "sources": "Recompute the worked examples of the publications.",
 }

@@ -40,8 +40,7 @@ def grid(headings: Sequence[str], rows: Iterable[Sequence[str | Text]], numbers:
 
 def solution(result: Result) -> RenderableType:
     rows = [
-        (_named(name, result), *_value(probe), _size(probe.get("allowance")))
-        for name, probe in result["probes"].items()
+        (_named(name, probe), *_value(probe), _size(probe.get("allowance"))) for name, probe in result["probes"].items()
     ]
     reasons = {name: probe.get("reason") for name, probe in result["probes"].items()}
     return Group(
@@ -63,7 +62,7 @@ def comparison(entry: Result) -> RenderableType:
     if probes:
         rows = [
             (
-                _named(name, entry),
+                _named(name, probe),
                 *(_value(probe[side])[0] for side in ("semi_analytic", other)),
                 _size(probe["discrepancy"]),
                 _size(probe["allowance"]),
@@ -75,7 +74,7 @@ def comparison(entry: Result) -> RenderableType:
     if fields:
         rows = [
             (
-                f"{name} ({field['points']:,} points)",
+                f"{_named(name, field)}, {field['points']:,} points",
                 _size(field["mean_square"]["discrepancy"]),
                 *(_size(field["maximum"][key]) for key in ("discrepancy", "error", "allowance")),
                 verdict(field["verdict"]),
@@ -109,8 +108,8 @@ def catalogue(listed: Sequence[Result]) -> RenderableType:
     )
 
 
-def _named(name: str, result: Result) -> str:
-    unit = result["probes"][name].get("unit")
+def _named(name: str, item: Result) -> str:
+    unit = item.get("unit")
     return f"{name} [{unit}]" if unit else name
 
 

@@ -22,11 +22,13 @@ def solve(
     """
     from cases.reading import load, named
     from compare import files, tables, terminal
+    from compare.labels import labelled
 
     files.require_writable("--json", json)
     problem = load(case).for_solver(method)
     with named(case), terminal.progress(problem.title) as tell:
-        result = import_module(method).solve(problem, tolerance, fields=False, progress=tell).to_json()
+        solution = import_module(method).solve(problem, tolerance, fields=False, progress=tell)
+        result = labelled(solution.to_json(), problem)
     if json:
         files.write_json(json, result)
     terminal.output(json).print(tables.solution(result))

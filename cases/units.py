@@ -1,0 +1,155 @@
+"""The units of a case's numbers, and the labels of its results. Pint is loaded only for a unit that needs it."""
+
+import re
+from collections.abc import Iterator
+from functools import cache
+from typing import TYPE_CHECKING, Any, get_args
+
+from pydantic import BaseModel, Field, ValidationInfo, field_validator
+
+from cases import probes as q
+from cases.values import CaseError, Dimension, Part
+
+if TYPE_CHECKING:
+    from cases.case import Case
+
+Powers = tuple[float, float, float]
+"""Of force, length and time."""
+
+_SI = {"force": "N", "length": "m", "time": "s"}
+_OF_ENGINEERS = {
+    "psf": "lbf/ft**2",
+    "ksf": "kip/ft**2",
+    "tsf": "2000*lbf/ft**2",
+    "pci": "lbf/inch**3",
+    "pcf": "lbf/ft**3",
+    "kcf": "kip/ft**3",
+    "plf": "lbf/ft",
+    "klf": "kip/ft",
+}
+_FACTOR = r"(?:[^\W\d²³⁴]{1,30}|°)(?:(?:\^|\*\*)-?\d(?:\.5)?|[2-4²³⁴])?"
+_UNIT = re.compile(rf"{_FACTOR}(?:(?: ?[*/·] ?|[ .-]){_FACTOR}){{0,5}}")
+_LENGTHS = {"length", "settlement", "peak_settlement"} | (q.POTENTIAL_FIELDS - {"mean_pressure"})
+
+
+class Units(Part):
+    """The units of every plain number in the case and of its results. Quantities with units are converted to them."""
+
+    force: str = Field(default="N", description="such as N, kN, lbf or kip")
+    length: str = Field(default="m", description="such as m, mm, ft or in; also the unit of any mesh")
+    time: str = Field(default="s", description="such as s or ms")
+
+    @field_validator("force", "length", "time")
+    @classmethod
+    def _of_its_kind(cls, unit: str, info: ValidationInfo) -> str:
+        usual = _SI[str(info.field_name)]
+        if unit != usual and not (unit.isidentifier() and parse(unit).is_compatible_with(usual)):
+            raise ValueError(f'"{unit[:60]}" is not a unit of {info.field_name}; give one such as "{usual}"')
+        return unit
+
+    def label(self, powers: Powers) -> str:
+        raised = {1: "", 2: "²", 3: "³", 4: "⁴"}
+        terms = [
+            (power, unit + raised.get(abs(power), f"^{abs(power):g}"))  # type: ignore[call-overload]
+            for unit, power in zip((self.force, self.length, self.time), powers)
+        ]
+        above = "·".join(term for power, term in terms if power > 0)
+        below = "".join(f"/{term}" for power, term in terms if power < 0)
+        return (above or "1") + below if below else above
+
+    def factor(self, unit: str, powers: Powers) -> float:
+        """What a number in `unit` is multiplied by to be in these units."""
+        force, length, time = (
+            parse(name) ** power for name, power in zip((self.force, self.length, self.time), powers)
+        )
+        given, wanted = parse(unit), force * length * time
+        if not given.is_compatible_with(wanted):
+            weight = (given * parse("m/s^2")).is_compatible_with(wanted)
+            mend = (
+                "it holds a mass where a force belongs: write lbf, kgf, tf"
+                if weight
+                else f"give it in {self.label(powers)}"
+            )
+            raise CaseError(f'the unit "{unit}" has the wrong dimension; {mend} or the like')
+        return float((1.0 * given).to(wanted).magnitude)
+
+
+@cache
+def _registry() -> Any:
+    import pint
+
+    registry: Any = pint.UnitRegistry(on_redefinition="ignore")
+    for name, meaning in _OF_ENGINEERS.items():
+        registry.define(f"{name} = {meaning}")
+    return registry
+
+
+def parse(unit: str) -> Any:
+    """A Pint unit, also from the spellings `kN/m3`, `kNm` and `kip-ft`. Arithmetic is not let through."""
+    if _UNIT.fullmatch(unit):
+        spelt = re.sub(r"(?<=[^\W\d])([2-4])", r"^\1", re.sub(r"\b([kMG]?N)([cm]?m)(?![a-z])", r"\1*\2", unit))
+        try:
+            parsed = _registry().parse_units(re.sub(r"[-.](?!\d)", "*", spelt).replace("°", "degree"))
+            (1.0 * parsed).to_base_units()
+            return parsed
+        except Exception:  # Pint's parser lets errors of many kinds through.
+            pass
+    raise CaseError(
+        f'"{unit[:60]}" is not a known unit; write one such as MPa, kN/m^3 or kip*ft, and mind its capitals'
+    )
+
+
+def quantity_powers(quantity: str, *, plane_strain: bool, wide_beam: bool) -> Powers:
+    """The dimension of a result, or of "length" or "time"."""
+    if quantity in _LENGTHS:
+        return 0, 1, 0
+    if quantity in q.MOMENTS | q.SHEARS:
+        return 1, (quantity in q.MOMENTS) - (not wide_beam), 0
+    others: dict[str, Powers] = {
+        **dict.fromkeys(q.STRESSES | {"pressure", "mean_pressure"}, (1, -2, 0)),
+        "line_reaction": (1, -1 - plane_strain, 0),
+        "edge_intensity": (1, -1.5, 0),
+        "critical_force": (1, -plane_strain, 0),
+        "frequency": (0, 0, -1),
+        "time": (0, 0, 1),
+    }
+    return others.get(quantity, (0, 0, 0))
+
+
+def key_powers(model: type[BaseModel], key: str, *, plane_strain: bool, wide_beam: bool) -> Powers | None:
+    """The dimension of a key, or None where it has none."""
+    field = model.model_fields[key]
+    found = next(_dimensions([*field.metadata, field.annotation]), None)
+    if found is None:
+        return None
+    length = found.length - (found.per_width and plane_strain) + (key == "rigidity" and wide_beam)
+    return found.force, length, found.time
+
+
+def _dimensions(annotations: Any) -> Iterator[Dimension]:
+    for annotation in annotations:
+        yield from [annotation] if isinstance(annotation, Dimension) else _dimensions(get_args(annotation))
+
+
+def setting(case: "Case") -> dict[str, bool]:
+    """What decides whether forces are per unit width."""
+    beam = case.structure is not None and case.structure.kind == "beam"
+    return {"plane_strain": case.plane_strain, "wide_beam": beam and not case.plane_strain}
+
+
+def unit_of(case: "Case", quantity: str) -> str:
+    """The unit of a result, or of "length" or "time"; empty where the case names no units."""
+    if case.units is None:
+        return ""
+    powers = quantity_powers(quantity, **setting(case))
+    if quantity in q.MOMENTS and not powers[1]:
+        return f"{case.units.force}·{case.units.length}/{case.units.length}"
+    return f"rad/{case.units.time}" if quantity == "frequency" else case.units.label(powers)
+
+
+def unit_of_key(case: "Case", part: BaseModel, key: str) -> str:
+    """The unit of one key of a part of the case; empty where the key or the case has none."""
+    if isinstance(part, q.Probe) and key == "expected":
+        return unit_of(case, part.quantity)
+    powers = key_powers(type(part), key, **setting(case))
+    return case.units.label(powers) if case.units and powers else ""

@@ -1,0 +1,16 @@
+"""`ritzfem schema`."""
+
+from pathlib import Path
+
+
+def schema(*, out: Path | None = None) -> int:
+    """Write the JSON Schema of case files, with which an editor completes and checks their keys.
+
+    Args:
+        out: The file to write; by default standard output.
+    """
+    from cases.schema import schema
+    from compare.files import write_json
+
+    write_json(out or Path("-"), schema())
+    return 0
