@@ -10,9 +10,10 @@ from cases import Case, CaseError
 from cases.case import FORMAT, TIGHTEST_TOLERANCE
 from cases.reading import catalogue, load, named
 from cases.refinement import Progress
+from compare.baseline import Baseline
 from compare.files import safe_name
 from compare.labels import labelled
-from compare.verdict import BAD_INPUT, STATUS, exit_status, worst
+from compare.verdict import BAD_INPUT, STATUS, Verdict, exit_status, worst
 from compare.workers import Failure
 
 if TYPE_CHECKING:
@@ -97,9 +98,27 @@ class Run:
         self.names = list(gathered)
         self.waiting = {name: job for name, job in gathered.items() if isinstance(job, Job)}
         self._done: dict[str, Outcome | Failure] = {n: f for n, f in gathered.items() if isinstance(f, Failure)}
+        self.departures: dict[str, list[str]] = {}
+        self._baseline: dict[str, Any] = {}
 
     def record(self, name: str, outcome: Outcome | Failure) -> None:
         self._done[name] = outcome
+
+    def hold_to(self, baseline: Baseline, *, update: bool) -> None:
+        """Find each case's departures from the baseline, or else store the run as the new one."""
+        results = {name: (self.waiting[name].case, entry) for name, entry in self.entries.items()}
+        if update and results:
+            baseline.update(self.names, results)
+        if not update:
+            self.departures = {name: baseline.faults(name, *pair) for name, pair in results.items()}
+            self.departures |= baseline.absent(self.names) if results else {}
+        held = {"file": str(baseline.path), "updated": update and bool(results), "cases": self.departures}
+        self._baseline = {"baseline": held}
+
+    @property
+    def _verdicts(self) -> list[Verdict]:
+        departed: list[Verdict] = ["disagree" for faults in self.departures.values() if faults]
+        return [entry["verdict"] for entry in self.entries.values()] + departed
 
     @property
     def failures(self) -> dict[str, Failure]:
@@ -116,12 +135,12 @@ class Run:
 
     @property
     def status(self) -> int:
-        judged = [STATUS[entry["verdict"]] for entry in self.entries.values()]
+        judged = [STATUS[verdict] for verdict in self._verdicts]
         return exit_status(judged + [failure.status for failure in self.failures.values()])
 
     def to_json(self) -> dict[str, Any]:
         """The result of `ritzfem compare`. While a case has no result, the run as a whole cannot agree."""
         entries = list(self.entries.values())
         failures = [{"name": name, "message": f.message, "status": f.status} for name, f in self.failures.items()]
-        verdict = worst([entry["verdict"] for entry in entries] + ["inconclusive"] * len(failures))
-        return {"format": FORMAT, "verdict": verdict, "cases": entries, "failures": failures}
+        verdict = worst([*self._verdicts, "inconclusive"] if failures else self._verdicts)
+        return {"format": FORMAT, "verdict": verdict, "cases": entries, "failures": failures, **self._baseline}

@@ -16,6 +16,7 @@ FAULT, INTERRUPTED, PIPE_CLOSED = 70, 130, 141
 _COMMANDS = {
     "compare": "Solve cases by both methods, and judge the results against each other.",
     "solve": "Solve one case by one method.",
+    "check": "Judge another program's results against the semi-analytic solution.",
     "cases": "List the shipped cases, or write one out to start from.",
     "schema": "Write the JSON Schema of case files, for editors.",
     "view": "Show both solutions and their difference in a window.",

@@ -1,11 +1,12 @@
 """Results as tables for the terminal. Each is made from the JSON result, so the two cannot differ."""
 
+import io
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from rich import box
-from rich.console import Group, RenderableType
+from rich.console import Console, Group, RenderableType
 from rich.table import Column, Table
 from rich.text import Text
 
@@ -55,10 +56,36 @@ def solution(result: Result) -> RenderableType:
 
 
 def comparison(entry: Result) -> RenderableType:
-    """One case of `compare` or `check`."""
-    other = "outside" if "outside" in entry else "fem"
+    return _judged(entry, "fem", [], [])
+
+
+def check(entry: Result) -> RenderableType:
+    echo = [line(f"Read {entry['results']}:"), *(line(f"  {said}") for said in entry["understood"]), line("")]
+    return _judged(entry, "outside", echo if entry["understood"] else [], list(_series(entry)))
+
+
+def _series(entry: Result) -> Iterator[RenderableType]:
+    if len(entry["meshes"]) > 1:
+        meshes = [(mesh["results"], f"{mesh['points']:,}", verdict(mesh["verdict"])) for mesh in entry["meshes"]]
+        yield from (grid(("Mesh", "Points", "Verdict"), meshes), "")
+    rows = []
+    for name, series in entry["convergence"].items():
+        if series["order"] is None:
+            rows.append((name, "none", "", ""))
+        else:
+            extrapolated = supported(series["extrapolated"], abs(series["extrapolated"] - series["values"][-1]) / 10)
+            index = "" if series["index"] is None else f"{100 * series['index']:.2g}%"
+            rows.append((name, f"{series['order']:.2f}", extrapolated, index))
+    if rows:
+        yield grid(("Probe", "Observed order", "Extrapolated", "Grid convergence index"), rows)
+        yield from (*_notes({name: series["note"] for name, series in entry["convergence"].items()}, []), "")
+
+
+def _judged(
+    entry: Result, other: str, before: Sequence[RenderableType], after: Sequence[RenderableType]
+) -> RenderableType:
     probes, fields = entry["probes"], entry["fields"]
-    parts: list[RenderableType] = [line(entry["title"], "bold")]
+    parts: list[RenderableType] = [line(entry["title"], "bold"), *before]
     if probes:
         rows = [
             (
@@ -82,6 +109,7 @@ def comparison(entry: Result) -> RenderableType:
             for name, field in fields.items()
         ]
         parts += [grid(("Whole field", "RMS diff.", "Largest", "Errors", "Allowance", "Verdict"), rows), ""]
+    parts += after
     for side, solver in entry["solvers"].items():
         parts += _solver(side, solver)
     remarks = {name: probe["note"] for name, probe in probes.items()}
@@ -98,6 +126,20 @@ def summary(result: Result) -> RenderableType:
         "",
         line(f"{len(rows)} cases: {counts}. Verdict: ") + verdict(result["verdict"]),
     )
+
+
+def baseline(held: Result) -> RenderableType:
+    if held["updated"]:
+        return line(f"Baseline {held['file']}: updated.")
+    faults = [line(f"  {name}: {fault}") for name, own in held["cases"].items() for fault in own]
+    holds = "departed from" if faults else "holds" if held["cases"] else "not used"
+    return Group(line(f"Baseline {held['file']}: ") + line(holds, "bold red" if faults else "green"), *faults)
+
+
+def as_text(shown: RenderableType) -> str:
+    console = Console(file=(buffer := io.StringIO()), width=120, color_system=None)
+    console.print(shown)
+    return "\n".join(row.rstrip() for row in buffer.getvalue().splitlines())
 
 
 def catalogue(listed: Sequence[Result]) -> RenderableType:

@@ -20,6 +20,7 @@ JsonFile = Annotated[
     Path | None,
     Parameter(allow_leading_hyphen=True, help="Write the result as JSON; with `-`, that alone to standard output."),
 ]
+JunitFile = Annotated[Path | None, Parameter(help="Write the result as JUnit XML, for a CI server.")]
 Jobs = Annotated[int, Parameter(validator=validators.Number(gte=1), help="How many cases to solve at once.")]
 Scheduler = Annotated[str | None, Parameter(help="The address of a Dask scheduler whose workers solve the cases.")]
 

@@ -3,7 +3,7 @@
 from functools import partial
 from pathlib import Path
 
-from compare.commands import Jobs, JsonFile, Scheduler, Tolerance, command_line
+from compare.commands import Jobs, JsonFile, JunitFile, Scheduler, Tolerance, command_line
 
 
 def compare(
@@ -11,6 +11,9 @@ def compare(
     tolerance: Tolerance = None,
     json: JsonFile = None,
     out: Path | None = None,
+    junit: JunitFile = None,
+    baseline: Path | None = None,
+    update_baseline: bool = False,
     jobs: Jobs = 1,
     scheduler: Scheduler = None,
 ) -> int:
@@ -19,32 +22,47 @@ def compare(
     Args:
         case: Case files, folders of them, or names of shipped cases or families.
         out: A folder for report.html and the fields.
+        baseline: A stored run, from which no value may drift by more than a tenth of its allowance.
+        update_baseline: Store this run as the baseline.
     """
+    from cases import CaseError
     from compare import batch, files, tables, terminal, workers
+    from compare.baseline import Baseline
+    from compare.junit import write_junit
 
-    files.require_writable("--json", json)
+    if update_baseline and baseline is None:
+        raise CaseError("--update-baseline: needs the file to write; add --baseline FILE")
+    for option, path in (("--json", json), ("--junit", junit), ("--baseline", baseline if update_baseline else None)):
+        files.require_writable(option, path)
     files.require_writable("--out", out, folder=True)
     batch.require_tolerance(tolerance)
-    console = terminal.output(json)
-    run = batch.Run(batch.gather(case))
+    stored = Baseline(baseline, required=not update_baseline) if baseline else None
+    run, console = batch.Run(batch.gather(case)), terminal.output(json)
     for failure in run.failures.values():
         terminal.complain(failure.message)
     task = partial(batch.compare_case, tolerance=tolerance, folder=out and out.absolute())
     with terminal.progress("Comparing") as tell:
         for name, outcome in workers.each(task, run.waiting, jobs=jobs, scheduler=scheduler, progress=tell):
             run.record(name, outcome)
-            if name in run.failures:
-                terminal.complain(run.failures[name].message)
+            if isinstance(outcome, workers.Failure):
+                terminal.complain(outcome.message)
             else:
-                console.print(tables.comparison(run.entries[name]))
+                console.print(tables.comparison(outcome.entry))
+    if stored:
+        run.hold_to(stored, update=update_baseline)
     result = run.to_json()
     if len(run.names) > 1:
         console.print(tables.summary(result))
+    if stored:
+        console.print(tables.baseline(result["baseline"]))
     if json:
         files.write_json(json, result)
+    if junit:
+        write_junit(junit, result)
     if out and run.entries:
         from compare import report
 
         failures = [(name, failure.message) for name, failure in run.failures.items()]
+        failures += [(name, f"baseline: {fault}") for name, faults in run.departures.items() for fault in faults]
         terminal.announce(console, report.write(run.chapters, failures, out, command_line()), run.chapters)
     return run.status

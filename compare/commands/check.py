@@ -1,0 +1,84 @@
+"""`ritzfem check`."""
+
+from pathlib import Path
+from typing import Annotated, Literal
+
+from cyclopts import Parameter
+
+from compare.commands import CaseName, JsonFile, JunitFile, Tolerance, command_line
+from compare.verdict import STATUS
+
+_READING = Parameter(group="Reading the results", allow_leading_hyphen=True)
+
+
+def check(
+    case: CaseName,
+    /,
+    *results: str,
+    tolerance: Tolerance = None,
+    json: JsonFile = None,
+    out: Path | None = None,
+    junit: JunitFile = None,
+    view: bool = False,
+    sizes: Annotated[tuple[float, ...], Parameter(consume_multiple=True, show_default=False)] = (),
+    field: Annotated[tuple[str, ...], _READING, Parameter(show_default=False)] = (),
+    up: Annotated[Literal["x", "y", "z", "-x", "-y", "-z"] | None, _READING] = None,
+    origin: Annotated[tuple[float, float, float], _READING] = (0.0, 0.0, 0.0),
+    units: Annotated[str | None, _READING] = None,
+    scale: Annotated[float | None, _READING] = None,
+    factor: Annotated[float, _READING] = 1.0,
+    mirror: Annotated[Literal["x", "y", "xy"] | None, _READING] = None,
+    decimal: Annotated[Literal["point", "comma"] | None, _READING] = None,
+    sheet: Annotated[str | None, _READING] = None,
+) -> int:
+    """Judge another program's results against the semi-analytic solution.
+
+    Args:
+        results: A mesh with fields (VTU, VTK, XDMF, Gmsh, CalculiX .frd) or a table (CSV, TSV, xlsx). Several are a
+            series of meshes: the finest is judged, and their convergence is shown.
+        out: A folder for report.html and the fields.
+        view: Show the results, the reference and their difference in a window.
+        sizes: The cell size of each mesh in a series; by default it follows from the number of cells.
+        field: The field to check, as `NAME` or `QUANTITY=NAME`. `-NAME` changes its sign, and `NAME:2` takes its second
+            component. May be repeated. By default, all whose names are known.
+        up: The axis of the results that points upward.
+        origin: Where the results have the case's origin, on the ground's surface: three of their own coordinates.
+        units: The units of the results, as `mm` or `kN,mm`, for a case that names its own.
+        scale: Multiplies coordinates and displacements: 0.001 for results in mm and a case in m.
+        factor: Multiplies the values alone.
+        mirror: For a half or quarter model, the coordinates in which to reflect it.
+        decimal: A table's decimal mark, where its numbers could be read in two ways.
+        sheet: The sheet of a workbook.
+    """
+    from cases import load
+    from cases.case import FORMAT
+    from compare import files, tables, terminal
+    from compare.junit import write_junit
+    from compare.labels import labelled
+    from compare.outside import checking
+    from compare.outside.results import Reading
+
+    files.require_writable("--json", json)
+    files.require_writable("--junit", junit)
+    files.require_writable("--out", out, folder=True)
+    problem, name, console = load(case), files.safe_name(Path(case).stem), terminal.output(json)
+    reading = Reading(field, up, origin, units, scale, factor, mirror, decimal, sheet)
+    with terminal.progress(problem.title) as tell:
+        found = checking.check(problem, *results, tolerance=tolerance, reading=reading, sizes=sizes, progress=tell)
+    entry = {"name": name, **labelled(found.to_json(), problem)}
+    result = {"format": FORMAT, "verdict": found.verdict, "cases": [entry], "failures": []}
+    console.print(tables.check(entry))
+    if json:
+        files.write_json(json, result)
+    if junit:
+        write_junit(junit, result)
+    if out:
+        from compare import report
+
+        chapters = [report.check_chapter(found, out, name)]
+        terminal.announce(console, report.write(chapters, [], out, command_line()), chapters)
+    if view:
+        from compare.view import show
+
+        show(found)
+    return STATUS[found.verdict]

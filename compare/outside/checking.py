@@ -1,0 +1,235 @@
+"""Checks another program's results against the semi-analytic solution of the same case."""
+
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+import semi_analytic
+from cases import Case, CaseError, Solution
+from cases import probes as q
+from cases.case import TIGHTEST_TOLERANCE
+from cases.default_probes import probes_of
+from cases.messages import suggestion
+from cases.reading import named
+from cases.refinement import Progress, checked_tolerance
+from cases.sampling import MARGIN
+from cases.values import LARGEST
+from compare.comparison import ProbeComparison
+from compare.outside import fields, formats, grids, hints, judging
+from compare.outside.frame import Frame, Sampled
+from compare.outside.judging import CheckedField, Selection
+from compare.outside.results import Reading, Results
+from compare.verdict import Verdict, worst
+
+REFERENCE_SHARE = 0.1
+"""The semi-analytic side is asked for this share of the tolerance, so that its own error hardly sways the verdict."""
+
+
+@dataclass(frozen=True)
+class Check:
+    """Outside results, judged at `tolerance`. Of several meshes it is the finest that is judged.
+
+    Attributes:
+        source: the file of results.
+        understood: how it was read.
+        probes: those that the results reach. Each holds the outside value as its `fem`.
+        meshes: each file with its number of points and its own verdict, from coarse to fine.
+        convergence: by probe, where there are several meshes.
+    """
+
+    case: Case
+    tolerance: float
+    semi_analytic: Solution
+    source: str
+    understood: list[str]
+    notes: list[str]
+    probes: dict[str, ProbeComparison]
+    fields: dict[str, CheckedField]
+    meshes: list[tuple[str, int, Verdict]] = field(default_factory=list)
+    convergence: dict[str, grids.Convergence] = field(default_factory=dict)
+
+    @property
+    def verdict(self) -> Verdict:
+        verdicts = [p.verdict for p in self.probes.values()] + [f.judged.verdict for f in self.fields.values()]
+        return worst(verdict for verdict in verdicts if verdict)
+
+    def to_json(self) -> dict[str, Any]:
+        """The one entry of `cases` in the result of `ritzfem check`."""
+        solver = self.semi_analytic.to_json()
+        return {
+            "title": self.case.title,
+            "verdict": self.verdict,
+            "tolerance": self.tolerance,
+            "results": self.source,
+            "understood": self.understood,
+            "probes": {
+                name: {"outside" if key == "fem" else key: item for key, item in probe.to_json().items()}
+                for name, probe in self.probes.items()
+            },
+            "fields": {name: asdict(checked.judged) for name, checked in self.fields.items()},
+            "field_margin": MARGIN,
+            "solvers": {"semi_analytic": {key: solver[key] for key in ("converged", "seconds", "details", "balance")}},
+            "meshes": [dict(zip(("results", "points", "verdict"), mesh)) for mesh in self.meshes],
+            "convergence": {name: asdict(series) for name, series in self.convergence.items()},
+            "notes": self.notes,
+        }
+
+
+@dataclass(frozen=True)
+class Given:
+    """Outside values in the case's terms: whole fields, or values by probe."""
+
+    source: str
+    selections: Mapping[str, Selection] = field(default_factory=dict)
+    named: Mapping[str, float] = field(default_factory=dict)
+    understood: Sequence[str] = ()
+    points: int = 0
+    spacing: float | None = None
+
+
+def check(
+    case: Case,
+    *results: str | os.PathLike[str],
+    tolerance: float | None = None,
+    reading: Reading | None = None,
+    sizes: Sequence[float] = (),
+    progress: Progress | None = None,
+) -> Check:
+    """Judge a file of results, or a series of them on ever finer meshes.
+
+    Args:
+        tolerance: the relative accuracy asked for; by default the case's `accuracy`.
+        reading: the fields' names, axes and units, where the file does not tell.
+        sizes: each mesh's cell size; by default it follows from the number of cells.
+
+    Raises:
+        CaseError: naming the file, its fault and the mend.
+    """
+    tolerance = checked_tolerance(case, tolerance)
+    if not results:
+        raise CaseError("no results were given; name a mesh with fields, or a table")
+    blind = case.for_solver("semi_analytic")
+    series = []
+    for source in map(os.fspath, results):
+        with named(source):
+            series.append(_given(blind, source, formats.read(Path(source), reading or Reading()), reading or Reading()))
+    series = _coarse_to_fine(series, sizes)
+    solution = reference(case, tolerance, progress)
+    checks = [judged(case, solution, tolerance, given) for given in series]
+    finest = replace(checks[-1], meshes=[(g.source, g.points, c.verdict) for g, c in zip(series, checks)])
+    if len(series) == 1:
+        return finest
+    spacings = [given.spacing or 0.0 for given in series]
+    convergence = {
+        name: grids.convergence(spacings, [each.probes[name].fem.value or 0.0 for each in checks])
+        for name in finest.probes
+        if all(name in each.probes for each in checks)
+    }
+    ratios = ", ".join(f"{coarse / fine:.3g}" for coarse, fine in zip(spacings, spacings[1:]))
+    told = f"it is the finest of {len(series)} meshes, whose cells shrink by {ratios}" + " (see --sizes)" * (not sizes)
+    none = [] if convergence else ["No probe lies within all the meshes, so there is no order; add one to the case."]
+    return replace(finest, convergence=convergence, understood=[*finest.understood, told], notes=finest.notes + none)
+
+
+def reference(case: Case, tolerance: float, progress: Progress | None = None) -> Solution:
+    share = max(REFERENCE_SHARE * tolerance, TIGHTEST_TOLERANCE / 2)
+    return semi_analytic.solve(case.for_solver("semi_analytic"), share, progress=progress)
+
+
+def by_probe(case: Case, source: str, values: Mapping[str, float]) -> Given:
+    names = [probe.name for probe in probes_of(case)]
+    for name, value in values.items():
+        if name not in names:
+            raise CaseError(f'the case has no probe "{name[:60]}"; {suggestion(name, names)}')
+        if not abs(value) <= LARGEST:
+            raise CaseError(f'the value of "{name}" is nan, blank or infinite; mend it')
+    return Given(source, named=values, points=len(values))
+
+
+def _given(case: Case, source: str, results: Results, reading: Reading) -> Given:
+    if results.named:
+        if replace(reading, decimal=None, sheet=None, factor=1.0) != Reading():
+            raise CaseError("gives values by probe, in the case's own signs and units; only --factor can change them")
+        values = {name: reading.factor * value for name, value in results.named.items()}
+        return replace(by_probe(case, source, values), understood=[results.described])
+    chosen = fields.choose(case, results, reading.field)
+    frame = Frame(case, results, chosen, reading)
+    sampled = [frame.sampled(each) for each in chosen]
+    selections = {each.points.quantity: judging.select(case, each, surface_only=results.is_mesh) for each in sampled}
+    _require_overlap(case, sampled[0], list(selections.values()))
+    counts = [
+        f"{selections[each.points.quantity].counted.sum():,} of the {len(each.values):,} values of"
+        f" {each.points.quantity} count" + _extent(selections[each.points.quantity])
+        for each in sampled
+    ]
+    understood = [results.described, *dict.fromkeys(frame.understood), *counts]
+    return Given(source, selections, {}, understood, len(results.points), results.spacing)
+
+
+def _ranges(points: q.Query) -> str:
+    axes = (("x", points.x), ("y", points.y), ("depth", points.z))
+    return ", ".join(f"{name} {c.min() + 0.0:.4g} to {c.max() + 0.0:.4g}" for name, c in axes if c.any() or name == "x")
+
+
+def _extent(selection: Selection) -> str:
+    return f", over {_ranges(selection.points.at(selection.counted))}" if selection.counted.any() else ""
+
+
+def _require_overlap(case: Case, first: Sampled, selections: list[Selection]) -> None:
+    structure = case.structure
+    for selection in selections:
+        points = selection.points.at(selection.counted)
+        anywhere = structure is None or points.quantity in q.STRESSES
+        if len(points.x) and (anywhere or (structure and structure.covers(points.x, points.y).any())):
+            return
+    left, right, front, back = case.bounds
+    raise CaseError(
+        f"no point lies {'on the structure' if structure else 'near the loads'}, clear of singular points: in the"
+        f" case's terms the results cover {_ranges(first.points)}, and the case x {left:g} to {right:g}"
+        + (f", y {front:g} to {back:g}" if back > front else "")
+        + " at depth 0; check --origin, --up and --scale or --units"
+    )
+
+
+def _coarse_to_fine(series: list[Given], sizes: Sequence[float]) -> list[Given]:
+    if sizes:
+        if len(sizes) != len(series) or not all(0 < size < LARGEST for size in sizes):
+            raise CaseError(f"--sizes: give one positive size for each of the {len(series)} files")
+        series = [replace(given, spacing=size) for given, size in zip(series, sizes)]
+    spacings = {given.spacing for given in series}
+    if len(series) > 1 and (None in spacings or len(spacings) < len(series)):
+        raise CaseError("the results do not differ in their numbers of cells; give each mesh's cell size with --sizes")
+    return sorted(series, key=lambda given: -(given.spacing or 0.0))
+
+
+def judged(case: Case, solution: Solution, tolerance: float, given: Given) -> Check:
+    """The check of values that are already in the case's terms."""
+    checked = {
+        quantity: result
+        for quantity, selection in given.selections.items()
+        if (result := judging.judge_field(solution, tolerance, selection))
+    }
+    values, every = {**judging.at_probes(solution, checked), **given.named}, probes_of(case)
+    probes = {p.name: judging.judge_probe(solution, tolerance, p, values[p.name]) for p in every if p.name in values}
+    patterns = {
+        quantity: (each.outside[each.counted], each.reference[each.counted])
+        for quantity, each in checked.items()
+        if each.judged.verdict == "disagree"
+    }
+    for quantity in {p.probe.quantity for p in probes.values() if p.verdict == "disagree" and given.named}:
+        alike = [p for p in probes.values() if p.probe.quantity == quantity and p.verdict != "inconclusive"]
+        patterns[quantity] = np.array([p.fem.value for p in alike]), np.array([p.semi_analytic.value for p in alike])
+    notes = [hint for quantity in sorted(patterns) if (hint := hints.cause(quantity, *patterns[quantity]))]
+    notes += [
+        f"Too few values of {name} count, so it is not checked." for name in given.selections if name not in checked
+    ]
+    if missed := [probe.name for probe in case.probes if probe.name not in probes]:
+        listed = ", ".join(missed[:5]) + (f" and {len(missed) - 5} more" if len(missed) > 5 else "")
+        notes.append(f"The results do not reach these probes, which are not checked: {listed}.")
+    return Check(
+        case, tolerance, solution, given.source, list(given.understood), notes + solution.notes, probes, checked
+    )

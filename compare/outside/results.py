@@ -1,0 +1,79 @@
+"""Another program's results as its file gives them, and how the user says that they are to be read."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+from cases.values import Array
+
+Axis = Literal["x", "y", "z", "-x", "-y", "-z"]
+
+
+@dataclass(frozen=True)
+class Column:
+    """One field: rows of three coordinates, and rows of components.
+
+    Attributes:
+        lines: the line of the file for each row, if it is a table.
+        fault: why the column cannot be used, which matters only if it is chosen.
+    """
+
+    points: Array
+    values: Array
+    unit: str = ""
+    lines: Array | None = None
+    fault: str | None = None
+
+
+@dataclass(frozen=True)
+class Results:
+    """The content of a file.
+
+    Attributes:
+        described: what kind of file it is, and its size.
+        points: the nodes of a mesh, or the rows of a table.
+        spacing: a length in proportion to the size of the cells, among meshes of one domain.
+        units: of the three coordinates, where the file gives them.
+        named: values that the file gives by the names of probes.
+    """
+
+    described: str
+    points: Array
+    columns: Mapping[str, Column]
+    spacing: float | None = None
+    is_mesh: bool = False
+    units: tuple[str, ...] = ("", "", "")
+    named: Mapping[str, float] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Reading:
+    """How to read results. What is left out is taken from the file, and echoed.
+
+    Attributes:
+        field: each `NAME` or `QUANTITY=NAME`; `-NAME` changes the sign, and `NAME:2` takes the second component.
+        up: the axis of the results that points upward.
+        origin: where the results have the case's origin, on the ground's surface, in their own coordinates.
+        units: those of the results, as `mm` or `kN,mm`, for a case that names its own.
+        scale: the case's lengths in one of the results'; it multiplies coordinates and displacements.
+        factor: multiplies the values alone.
+        mirror: the coordinates in which a half or quarter model is to be reflected.
+        decimal: a table's decimal mark, where its numbers could be read in two ways.
+        sheet: the sheet of a workbook.
+    """
+
+    field: Sequence[str] = ()
+    up: Axis | None = None
+    origin: tuple[float, float, float] = (0.0, 0.0, 0.0)
+    units: str | None = None
+    scale: float | None = None
+    factor: float = 1.0
+    mirror: Literal["x", "y", "xy"] | None = None
+    decimal: Literal["point", "comma"] | None = None
+    sheet: str | None = None
+
+
+def folded(name: str) -> str:
+    """A name without its letter case, spaces and punctuation."""
+    return re.sub(r"[\W_]+", "", name.casefold())
