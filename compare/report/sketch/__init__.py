@@ -8,8 +8,9 @@ from compare.report.sketch.plan import plan
 __all__ = ["sketches"]
 
 
-def sketches(case: Case) -> Gallery:
+def sketches(case: Case, legend: bool = True) -> Gallery:
+    """With `legend`, a table of the loads follows."""
     figures = [elevation(case)] if case.plane_strain else [elevation(case), plan(case)]
     caption = "Cross-section." if case.plane_strain else "Elevation and plan."
     caption += " Lengths along the ground are to scale; depths and thicknesses are not."
-    return Gallery(figures, caption + (" L1, L2, … are the loads of the table below." if case.loads else ""))
+    return Gallery(figures, caption + (" L1, L2, … are the loads of the table below." if case.loads and legend else ""))
