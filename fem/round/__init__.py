@@ -1,0 +1,29 @@
+"""Discs and rings: C1 ring elements on a meshed solid of revolution, harmonic by harmonic."""
+
+import math
+
+from cases import Case, Impact, Static
+from cases.solution import Approximation
+from fem.round.beds import bed_of
+from fem.round.footing import Footing
+from fem.round.impact import Collision
+from fem.round.layout import Layout
+from fem.round.plate import Plate
+from fem.round.statics import Equilibrium, bilateral
+from fem.round.vibration import Vibration
+
+__all__ = ["model"]
+
+METHOD = "hp finite elements, harmonic by harmonic"
+
+
+def model(case: Case, degree: int) -> Approximation:
+    """A round plate at one level of refinement."""
+    layout = Layout(case, degree)
+    knots = layout.knots()
+    footing = Footing(Plate(layout.plate, knots, layout.degree), bed_of(layout, knots))
+    if isinstance(case.analysis, Static):
+        return Equilibrium(case, footing, bilateral(case, footing, layout.highest), METHOD)
+    return (
+        Collision(footing, METHOD, case.analysis) if isinstance(case.analysis, Impact) else Vibration(footing, METHOD)
+    )

@@ -1,0 +1,140 @@
+"""What a round plate rests on: springs, or a meshed solid of revolution.
+
+Within a harmonic the solid's mesh is the product of a radial axis and a column in depth. The eigenfunctions of the
+axis split it into one column for each radial wave number.
+"""
+
+from collections.abc import Mapping
+from functools import cache, lru_cache
+from typing import Any, Protocol
+
+import numpy as np
+from scipy import sparse
+from scipy.interpolate import make_interp_spline
+from scipy.sparse.linalg import splu
+
+from cases.grounds import Layered, Stratified, Winkler
+from cases.probes import HIGHEST_MODE, Query
+from cases.refinement import require_memory
+from cases.values import Array
+from fem.axis import Axis
+from fem.column import Column, Response
+from fem.elements import LineC0
+from fem.layout import depths, surround
+from fem.round.layout import Layout
+from fem.round.series import Series
+from fem.spectrum import singular_pairs
+
+
+class Bed(Protocol):
+    """A ground whose surface has the functions of `axis`, and which is loaded by the work of a pressure on them."""
+
+    axis: Axis
+
+    def compliance(self, n: int, work: Any) -> Array:
+        """The work of each pressure on the settlement under each other. A row of `work` stands for a pressure."""
+
+    def field(self, query: Query, n: Array, work: Array) -> Array:
+        """A quantity beside or below the plate, under a pressure that does the work [function, harmonic]."""
+
+    def unknowns(self) -> int:
+        """In each harmonic."""
+
+    def mesh_lines(self) -> Mapping[str, Array]:
+        return {}
+
+
+class Springs(Bed):
+    """Winkler's ground."""
+
+    def __init__(self, modulus: float, knots: Array, degree: int) -> None:
+        self.axis = Axis(knots, LineC0(degree))
+        self._stiffness = splu(modulus * self.axis.matrix(weight=lambda r: r).tocsc())
+
+    def compliance(self, n: int, work: Any) -> Array:
+        return np.asarray(work @ self._stiffness.solve(work.T.toarray()))
+
+    def field(self, query: Query, n: Array, work: Array) -> Array:
+        return np.zeros(len(query.x))
+
+    def unknowns(self) -> int:
+        return 0
+
+
+class Revolved(Bed):
+    """Stratified ground, meshed finely at the plate's rims and out to a fixed far boundary."""
+
+    def __init__(self, layout: Layout, profile: Layered, plate_knots: Array) -> None:
+        case, level, self._radius = layout.case, layout.level, layout.plate.radius
+        knots = surround(case, level + 1, plate_knots, face=0.0, layers=level + 1)
+        if not layout.plate.hole:
+            knots = knots[(knots == 0) | (knots >= plate_knots[1])]
+        self.axis = Axis(knots, LineC0(layout.degree))
+        require_memory(12 * self.axis.size**2)
+        finest = self.axis.sizes.min()
+        shortest = 10 * (layout.degree + max(layout.highest, HIGHEST_MODE)) * layout.degree**2 / finest
+        self._sampled = np.geomspace(1 / knots[-1], shortest, 30 * layout.degree)
+        self._column = Column(profile, depths(case, level + 1, finest / layout.degree), layout.degree, self._sampled)
+        self._spline = lru_cache(256)(self._interpolated)
+        self._slope, self._value = (self.axis.root(d, lambda r: r) for d in (1, 0))
+        self._hoop = self.axis.root(0, lambda r: 1 / r)
+        self._kept_waves = cache(self._waves)
+
+    def compliance(self, n: int, work: Any) -> Array:
+        k, shapes = self._waves(n)
+        amplitudes = work @ shapes
+        return np.asarray(amplitudes * self._spline("settlement", 0.0)(np.log(k)) @ amplitudes.T)
+
+    def field(self, query: Query, n: Array, work: Array) -> Array:
+        require_memory(len(n) * self.axis.size**2)
+        waves = [self._kept_waves(int(order)) for order in n]
+        amplitudes = [load @ shapes for load, (_, shapes) in zip(work.T, waves)]
+        values = np.zeros(len(query.x))
+        for z in np.unique(query.z):
+            here = query.z == z
+
+            def series(name: Response, z: float = z, points: Query = query.at(here)) -> Series:
+                parts = [v @ (a * self._spline(name, z)(np.log(k))) for a, (k, v) in zip(amplitudes, waves)]
+                radial = np.transpose(parts)
+                return Series(lambda r, d: self.axis.at(r, d) @ radial, n, points.x, points.y, self._radius)
+
+            match query.quantity:
+                case "settlement":
+                    values[here] = series("settlement").value()
+                case "slope_x" | "slope_y":
+                    values[here] = series("settlement").gradient()[query.quantity == "slope_y"]
+                case "stress_z":
+                    values[here] = -series("vertical").value()
+                case "stress_xz":
+                    values[here] = -series("shear").gradient()[0]
+                case _:
+                    values[here] = -series("mean").value() - series("lateral").hessian()[0]
+        return values
+
+    def unknowns(self) -> int:
+        return 2 * self.axis.size * self._column.axis.size
+
+    def mesh_lines(self) -> Mapping[str, Array]:
+        return {"r": self.axis.knots, "z": self._column.axis.knots}
+
+    def _interpolated(self, name: Response, z: float) -> Any:
+        """The column's response against ln k, so that all harmonics share one set of columns."""
+        return make_interp_spline(np.log(self._sampled), self._column.response(name, z), 7)
+
+    def _waves(self, n: int) -> tuple[Array, Array]:
+        """Wave numbers and eigenfunctions. A higher harmonic dies out sooner, so its far boundary is nearer."""
+        knots = self.axis.knots
+        far = self._radius * max(2.0, (knots[-1] / self._radius) ** (2 / (n + 2)))
+        last = min(int(np.searchsorted(knots, far * (1 - 1e-9))), len(knots) - 1)
+        beyond = self.axis.at((knots[last:-1] + knots[last + 1 :]) / 2).indices
+        space = self.axis.subspace(fixed=np.r_[beyond, self.axis.nodal[0, [last, 0][: 2 if n else 1]]])
+        root, value = sparse.vstack([self._slope, n * self._hoop]) @ space, self._value @ space
+        k, vectors = singular_pairs(root.toarray(), (value.T @ value).toarray())
+        return k, space @ vectors
+
+
+def bed_of(layout: Layout, plate_knots: Array) -> Bed | None:
+    ground = layout.case.ground
+    if isinstance(ground, Winkler):
+        return Springs(ground.modulus, plate_knots, layout.degree)
+    return Revolved(layout, ground.profile, plate_knots) if isinstance(ground, Stratified) else None

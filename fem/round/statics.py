@@ -1,0 +1,173 @@
+"""A round plate at rest under its loads."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from cases import Case, Ring
+from cases.geometry import Resultant
+from cases.grounds import Stratified
+from cases.probes import MOMENTS, SHEARS, STRESSES, Query
+from cases.solution import Approximation, Details
+from cases.values import Array
+from fem.round.footing import Footing
+from fem.round.loads import work
+from fem.round.plate import joined, solved
+from fem.round.pressure import Profile
+from fem.round.series import Series, window
+
+
+@dataclass(frozen=True)
+class Harmonics:
+    """A solution's coefficients, one column for each harmonic in `n`.
+
+    Attributes:
+        load: its work on the plate's functions.
+        bending: the rigidity times the deflection, less any rigid motion. A rigid plate has it too.
+    """
+
+    n: Array
+    load: Array
+    deflection: Array
+    bending: Array
+    pressure: Array
+
+
+def bilateral(case: Case, footing: Footing, highest: int) -> Harmonics:
+    """Solves each harmonic that the loads excite, and the first always."""
+    plate = footing.plate
+    if plate.structure.rigid and plate.structure.nu is None:
+        highest = min(highest, 1)
+    load = work(case.loads, plate.axis.knots, plate.axis.at, highest) * window(highest)[:, None]
+    n = np.union1d(0, np.flatnonzero(load.any(axis=1)))
+    columns = [_harmonic(footing, int(order), load[order]) for order in n]
+    return Harmonics(n, load[n].T, *(np.transpose(part) for part in zip(*columns)))
+
+
+def _harmonic(footing: Footing, n: int, load: Array) -> tuple[Array, Array, Array]:
+    plate, stiffness = footing.plate, footing.plate.structure.stiffness
+    shapes, root, rigid = plate.shapes(n), plate.bending_root(n), int(plate.moves_rigidly(n))
+    flexible = shapes[:, rigid:]
+    if math.isfinite(stiffness):
+        ground, pressure_of = footing.ground(n)
+        ground = ground @ shapes
+        amounts = solved(joined(ground, math.sqrt(stiffness) * root), shapes.T @ load)
+        return shapes @ amounts, stiffness * (flexible @ amounts[rigid:]), pressure_of(ground @ amounts)
+    deflection, pressure = np.zeros_like(load), np.zeros(footing.on_plate.shape[0], dtype=complex)
+    if rigid:
+        (ground, pressure_of), motion = footing.ground(n), plate.axis.straight(1 - n, n)
+        deflection = motion * (motion @ load) / np.sum((ground @ motion) ** 2)
+        pressure = pressure_of(ground @ deflection)
+    net = flexible.T @ (load - footing.on_plate.T @ pressure)
+    return deflection, flexible @ solved(joined(root[:, rigid:]), net), pressure
+
+
+class Equilibrium(Approximation):
+    """The fields of a solved plate and its ground."""
+
+    def __init__(self, case: Case, footing: Footing, harmonics: Harmonics, method: str) -> None:
+        self.case, self.footing, self.harmonics, self._method = case, footing, harmonics, method
+        self.plate, self.structure = footing.plate, footing.plate.structure
+
+    @property
+    def details(self) -> Details:
+        n = self.harmonics.n
+        return {
+            "method": self._method,
+            "degree": self.plate.axis.degree,
+            "harmonics": len(n),
+            "unknowns": len(n) * self.footing.unknowns,
+        }
+
+    def mesh_lines(self) -> Mapping[str, Array]:
+        return self.footing.mesh_lines()
+
+    def evaluate(self, query: Query) -> Array:
+        name = query.quantity
+        if name == "contact_fraction":
+            return np.array(self.contact_fraction())
+        if name == "pressure":
+            return self.pressure(query)
+        if name == "edge_intensity":
+            return self.edge_intensity(query)
+        if name in MOMENTS | SHEARS:
+            return self._moment(query) if name in MOMENTS else self._shear(query)
+        on_plate = self.structure.covers(query.x, query.y) & (query.z == 0) & (name not in STRESSES)
+        values = np.zeros(len(query.x))
+        series = self._on_plate(self.harmonics.deflection, query.at(on_plate))
+        if on_plate.any():
+            values[on_plate] = series.value() if name == "settlement" else series.gradient()[name == "slope_y"]
+        if self.footing.bed and not on_plate.all():
+            pressed = self.harmonics.pressure.any(axis=0) | (self.harmonics.n == 0)
+            load = self.footing.on_ground.T @ self.harmonics.pressure[:, pressed]
+            values[~on_plate] = self.footing.bed.field(query.at(~on_plate), self.harmonics.n[pressed], load)
+        return values
+
+    def contact_fraction(self) -> float:
+        return 1.0
+
+    def pressure(self, query: Query) -> Array:
+        return self._profile.pressure(query.x, query.y)
+
+    def edge_intensity(self, query: Query) -> Array:
+        return self._profile.intensity(query.x, query.y)
+
+    @cached_property
+    def _profile(self) -> Profile:
+        return Profile(
+            self.footing, self.harmonics.n, self.harmonics.pressure, isinstance(self.case.ground, Stratified)
+        )
+
+    def reaction(self) -> Resultant:
+        carried = self.footing.on_plate.T @ self.harmonics.pressure
+        carried[self.plate.axis.nodal[:, -1]] -= self._support
+        force, moment = (
+            complex(self.plate.axis.straight(1 - n, n) @ carried @ (self.harmonics.n == n)) for n in (0, 1)
+        )
+        return Resultant(2 * math.pi * force.real, math.pi * moment.real, -math.pi * moment.imag)
+
+    def _on_plate(self, coefficients: Array, query: Query) -> Series:
+        at = self.plate.axis.at
+        return Series(lambda r, d: at(r, d) @ coefficients, self.harmonics.n, query.x, query.y, self.structure.radius)
+
+    def _moment(self, query: Query) -> Array:
+        series, nu = self._on_plate(self.harmonics.bending, query), self.structure.nu or 0.0
+        polar = query.quantity in ("moment_radial", "moment_hoop")
+        first, second, mixed = series.polar_hessian() if polar else series.hessian()
+        if query.quantity == "moment_xy":
+            return -(1 - nu) * mixed
+        return -first - nu * second if query.quantity in ("moment_x", "moment_radial") else -second - nu * first
+
+    def _shear(self, query: Query) -> Array:
+        """Next to a rim the shear varies as a square root, so on it the edge's own force gives the radial one."""
+        series, n = self._on_plate(self.harmonics.bending, query), self.harmonics.n
+        radial, hoop = series.polar_laplacian_gradient()
+        if (on_rim := self.structure.inset(query.x, query.y) <= 1e-9 * self.structure.span).any():
+            inner, radius = self._at_hole(query), self.structure.radius
+            held = (np.exp(1j * np.outer(np.arctan2(query.y, query.x), n)) @ self._support[0]).real / radius
+            edge = np.where(inner, -self._ring_on(self.structure.hole), held + self._ring_on(radius))
+            twisting = (1 - (self.structure.nu or 0.0)) * series.sum([n**2, -(n**2), 0, 0])
+            radial = np.where(on_rim, -edge - twisting, radial)
+        return -series.turned(radial, hoop)[query.quantity == "shear_y"]
+
+    def _ring_on(self, rim: float) -> float:
+        rings = (load for load in self.case.loads if isinstance(load, Ring))
+        return sum(ring.intensity for ring in rings if abs(ring.radius - rim) <= 1e-9 * self.structure.span)
+
+    def _at_hole(self, query: Query) -> Array:
+        return np.asarray(2 * np.hypot(query.x, query.y) < self.structure.hole + self.structure.radius)
+
+    @cached_property
+    def _support(self) -> Array:
+        """The work [value or slope, harmonic] of what holds the outer rim: the residual of its unknowns."""
+        solution, rim = self.harmonics, self.plate.axis.nodal[:, -1]
+        residual = (self.footing.on_plate.T @ solution.pressure - solution.load)[rim]
+        if self.structure.edge == "free":
+            return np.zeros_like(residual)
+        for column, n in enumerate(solution.n):
+            curvatures = self.plate.curvatures(int(n))
+            residual[:, column] += curvatures[:, rim].T @ (curvatures @ solution.bending[:, column])
+        return np.asarray(residual)
