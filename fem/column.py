@@ -19,7 +19,7 @@ from fem.axis import Axis, gauss
 from fem.elements import LineC0
 
 Response = Literal["settlement", "vertical", "shear", "mean", "lateral"]
-"""Per unit of f, tension positive: w = settlement f, s_zz = vertical f, s_xz = shear f_x, s_xx = mean f + lateral f_xx."""
+"""With tension positive, w = settlement f, s_zz = vertical f, s_xz = shear f_x, s_xx = mean f + lateral f_xx."""
 
 _MOST_SOLVED = 400
 """Beyond this many wave numbers, the column is solved for a sample of them and interpolated in ln k."""

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-import numpy as np
 from scipy import linalg
 
 from cases.refinement import require_memory

@@ -1,0 +1,150 @@
+"""Loads on the bare ground.
+
+Stratified ground looks the same from everywhere, so each load gets a mesh of its own, centred on it and turned to
+follow it, and their fields are added. A round load is meshed in radius and depth. Loads near a free face share a mesh.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from cases import Case, Couple, Disc, Line, Patch, Point, Ring
+from cases.grounds import Stratified
+from cases.loads import LocalLoad
+from cases.probes import Query
+from cases.values import Array
+from fem.axis import Axis, quadrature
+from fem.column import Column
+from fem.elements import LineC0
+from fem.grading import RATIO, graded
+from fem.layout import ACROSS_SECTION, Layout, depths, nearest_probe, parities, surround, top_thickness
+from fem.loading import work
+from fem.response import Meshed
+from fem.spectrum import waves
+from fem.surface import Direction, at_depth, meshed
+
+Field = Callable[[Query, Direction], Array]
+"""In a load's own axes, with the direction of the case's x in them."""
+
+_MOST_CELLS_PER_DEGREE = 16
+
+
+class BareGround(Meshed):
+    def __init__(self, case: Case, degree: int) -> None:
+        self.case, self._degree, self._unknowns = case, degree, 0
+        self._length = min(0.1 * case.span, top_thickness(case), nearest_probe(case))
+        self._parts: list[tuple[Field, complex, complex, float]] = []
+        if not isinstance(case.ground, Stratified):
+            self._parts.append((self._tensor(case.local_loads, parities(case)), 0j, 1 + 0j, 1.0))
+            return
+        known: dict[LocalLoad, Field] = {}
+        for load in reversed(case.local_loads):
+            unit, *placing = _centred(load)
+            if unit not in known:
+                known[unit] = self._alone(unit)
+            self._parts.append((known[unit], *placing))  # type: ignore[arg-type]
+        x, y = self.layout.ground
+        self.layout = replace(self.layout, ground=(x + self._parts[-1][1].real, y + self._parts[-1][1].imag))
+
+    def evaluate(self, query: Query) -> Array:
+        total = np.zeros(len(query.x))
+        for field, centre, turn, size in self._parts:
+            points = (query.x + 1j * query.y - centre) / turn
+            total += size * field(replace(query, x=points.real, y=points.imag), (turn.real, -turn.imag))
+        return total
+
+    def _alone(self, load: LocalLoad) -> Field:
+        if isinstance(load, Disc | Ring) or (isinstance(load, Point) and not self.case.plane_strain):
+            return self._radial(load)
+        uneven = isinstance(load, Line) and load.intensities[0] != load.intensities[1]
+        return self._tensor([load], (-1 if isinstance(load, Couple) else 0 if uneven else 1, 1))
+
+    def _finest(self, load: LocalLoad) -> float:
+        left, right, front, back = load.bounds
+        return float(
+            min(self._length, right - left or math.inf, back - front or math.inf) * RATIO ** (2 - self._degree)
+        )
+
+    def _knots(self, loads: list[LocalLoad], direction: int, parity: int) -> Array:
+        features = []
+        for load in loads:
+            low, high = load.bounds[2 * direction : 2 * direction + 2]
+            finest = self._finest(load)
+            slanting = isinstance(load, Line) and all(a != b for a, b in zip(load.start, load.end))
+            count = 2 * self._degree if slanting or isinstance(load, Disc | Ring) else 0
+            features += [
+                (place, finest) for place in ((low, high) if high > low else (low - finest, low, low + finest))
+            ]
+            features += [(float(place), math.inf) for place in np.linspace(low, high, count + 1)[1:-1]]
+        features += [(-place, size) for place, size in features if parity]
+        smallest = 0.1 * min(size for _, size in features)
+        while len(knots := graded(features, smallest=smallest)) > _MOST_CELLS_PER_DEGREE * self._degree:
+            smallest *= 1.5
+        return surround(self.case, self._degree, knots, -math.inf if direction else self.case.ground_extent[0])
+
+    def _tensor(self, loads: list[LocalLoad], symmetry: tuple[int, int]) -> Field:
+        x = self._knots(loads, 0, symmetry[0])
+        y = ACROSS_SECTION if self.case.plane_strain else self._knots(loads, 1, symmetry[1])
+        self.layout = Layout(
+            self._degree, (x, y), (x, y), depths(self.case, self._degree, min(map(self._finest, loads)))
+        )
+        surface = meshed(self.case, self.layout, symmetry)
+        assert surface
+        self._unknowns += surface.unknowns
+        load = work(loads, surface.x, surface.y)
+        return lambda query, along: surface.evaluate(load, query, along)
+
+    def _radial(self, load: Point | Disc | Ring) -> Field:
+        assert isinstance(self.case.ground, Stratified)
+        radius, finest = load.bounds[1], self._finest(load)
+        inner = graded([(0.0, radius / 2), (radius, finest)]) if radius else np.array([0.0, finest])
+        knots = surround(self.case, self._degree, inner, face=0.0)
+        mirrored = np.r_[-knots[:0:-1], knots]
+        self.layout = Layout(
+            self._degree, (inner, inner), (mirrored, mirrored), depths(self.case, self._degree, finest)
+        )
+        axis = Axis(knots, LineC0(self._degree))
+        k, shapes = waves(axis, fixed=axis.nodal[0, -1:], weight=lambda r: 2 * np.pi * r)
+        column = Column(self.case.ground.profile, self.layout.depths, self._degree + 1, k)
+        self._unknowns += 2 * len(k) * column.axis.size
+        if isinstance(load, Disc):
+            r, dr = quadrature(inner, self._degree + 1)
+            forces = 2 * np.pi * r * dr
+        else:
+            r, forces = np.array([radius]), np.array([2 * np.pi * radius or 1.0])
+        modal = forces @ shapes.at(r)
+
+        def series(coefficients: Array, x: Array, y: Array, direction: Direction, order: int) -> Array:
+            r = np.hypot(x, y)
+            if order == 0:
+                return np.asarray(shapes.at(r) @ coefficients)
+            on_axis = r < 1e-6 * knots[1]
+            inverse = 1 / np.where(on_axis, np.inf, r)
+            cosine, slope = (x * direction[0] + y * direction[1]) * inverse, shapes.at(r, 1) @ coefficients
+            if order == 1:
+                return np.asarray(cosine * slope)
+            laplacian = -shapes.at(r) @ (k**2 * coefficients)
+            return np.where(on_axis, laplacian / 2, cosine**2 * laplacian + (1 - 2 * cosine**2) * slope * inverse)
+
+        return lambda query, along: at_depth(column, series, modal, query, along)
+
+
+def _centred(load: LocalLoad) -> tuple[LocalLoad, complex, complex, float]:
+    """A load about the origin and along x, and the place, turn and factor that make it the given one."""
+    left, right, front, back = load.bounds
+    centre, a, b = complex(left + right, front + back) / 2, (right - left) / 2, (back - front) / 2
+    match load:
+        case Point():
+            return Point(force=1.0), centre, 1, load.force
+        case Couple():
+            return Couple(moment=1.0), centre, complex(*load.model_copy(update={"moment": 1.0}).components), load.moment
+        case Disc():
+            return Disc(pressure=1.0, radius=load.radius), centre, 1, load.pressure
+        case Ring():
+            return Ring(intensity=1.0, radius=load.radius), centre, 1, load.intensity
+        case Patch():
+            return Patch(pressure=1.0, x=(-a, a), y=(-b, b) if b else None), centre, 1, load.pressure
+    turn, half = (complex(*load.end) - complex(*load.start)) / load.length, load.length / 2
+    return Line(intensity=load.intensity, start=(-half, 0.0), end=(half, 0.0)), centre, turn, 1.0

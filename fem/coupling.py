@@ -1,0 +1,109 @@
+"""A structure on the ground. The reaction is the multiplier that makes the two settle alike under the structure:
+
+    B a + T' r = f,    T a - G r = 0,
+
+with B the bending stiffness, G the ground's flexibility, and T the deflection's part in each function of the contact.
+"""
+
+from functools import cached_property
+
+import numpy as np
+from scipy import linalg
+from scipy.sparse.linalg import LinearOperator, gmres
+
+from cases.refinement import require_memory
+from cases.values import Array
+from fem.axis import Axis, Shapes
+from fem.bending import Bending
+from fem.spectrum import waves
+from fem.surface import Surface
+
+_MOST_FACTORISED = 500
+"""A contact with more unknowns than this, in two directions, is solved by iteration."""
+_RESIDUAL = 1e-11
+
+
+class Coupling:
+    """Reactions are arrays of coefficients of the orthonormal products of `x` and `y`, the ground's trace.
+
+    With no surface there is no ground, and the reaction is empty.
+    """
+
+    def __init__(self, bending: Bending, surface: Surface | None, parities: tuple[int, int]) -> None:
+        self.bending, self.surface = bending, surface
+        own = bending.x, bending.y
+        if surface is None:
+            self.x, self.y = (Shapes(shapes.axis, np.zeros((shapes.axis.size, 0))) for shapes in own)
+        else:
+            self.x, self.y = map(_trace, (surface.x, surface.y), own, parities)
+            self.to_ground = self.x.products(surface.x), self.y.products(surface.y)
+        self.to_structure = self.x.products(bending.x), self.y.products(bending.y)
+        self.shape = len(self.x), len(self.y)
+        self.is_small = min(self.shape) <= 1 or len(self.x) * len(self.y) <= _MOST_FACTORISED
+
+    def on_structure(self, reaction: Array) -> Array:
+        """The work of a reaction on the structure's functions."""
+        return np.asarray(self.to_structure[0].T @ reaction @ self.to_structure[1])
+
+    def on_ground(self, reaction: Array) -> Array:
+        """The work of a reaction on the surface's functions."""
+        return np.asarray(self.to_ground[0].T @ reaction @ self.to_ground[1])
+
+    def solve(self, load: Array) -> tuple[Array, Array]:
+        """The deflection and the reaction under a load's work."""
+        if not self.is_small:
+            return self._iterate(load)
+        scale, factors, reactions = self._factorised
+        deflection = scale * linalg.lu_solve(factors, scale * load.ravel())
+        return deflection.reshape(load.shape), (reactions @ deflection).reshape(self.shape)
+
+    @cached_property
+    def _factorised(self) -> tuple[Array, tuple[Array, Array], Array]:
+        trace = reactions = np.kron(*self.to_structure)
+        if self.surface:
+            reactions = linalg.cho_solve(linalg.cho_factor(self.surface.flexibility(*self.to_ground)), trace)
+        ground = trace.T @ reactions
+        scale = (self.bending.diagonal().ravel() + np.diag(ground)) ** -0.5
+        return scale, linalg.lu_factor((self.bending.matrix() + ground) * np.outer(scale, scale)), reactions
+
+    @cached_property
+    def _scales(self) -> tuple[Array, Array]:
+        """The inverse square roots of the diagonals of the whole stiffness, and of G."""
+        assert self.surface
+        (px, py), (tx, ty) = self.to_ground, self.to_structure
+        flexibility = px**2 @ self.surface.compliance @ py.T**2
+        return (self.bending.diagonal() + tx.T**2 @ (1 / flexibility) @ ty**2) ** -0.5, flexibility**-0.5
+
+    def _iterate(self, load: Array) -> tuple[Array, Array]:
+        """GMRES, preconditioned by block elimination with the two diagonals."""
+        surface, (px, py), (tx, ty), (a_scale, r_scale) = self.surface, self.to_ground, self.to_structure, self._scales
+        assert surface
+        size = load.size + r_scale.size
+        require_memory(110 * size)
+
+        def precondition(vector: Array) -> tuple[Array, Array]:
+            force, gap = vector[: load.size].reshape(load.shape), vector[load.size :].reshape(self.shape)
+            deflection = a_scale * (force + a_scale * self.on_structure(r_scale * gap))
+            return deflection, r_scale * (r_scale * (tx @ deflection @ ty.T) - gap)
+
+        def apply(vector: Array) -> Array:
+            deflection, reaction = precondition(vector)
+            force = self.bending.forces(deflection) + self.on_structure(reaction)
+            gap = tx @ deflection @ ty.T - px @ surface.settle(self.on_ground(reaction)) @ py.T
+            return np.concatenate([(a_scale * force).ravel(), (r_scale * gap).ravel()])
+
+        known = np.r_[(a_scale * load).ravel(), np.zeros(r_scale.size)]
+        operator = LinearOperator((size, size), apply, dtype=float)
+        vector, failed = gmres(operator, known, rtol=_RESIDUAL, restart=100, maxiter=5)
+        if failed and np.linalg.norm(apply(vector) - known) > 1e3 * _RESIDUAL * np.linalg.norm(known):
+            raise linalg.LinAlgError("the iteration between structure and ground did not converge")
+        return precondition(vector)
+
+
+def _trace(ground: Shapes, structure: Shapes, parity: int) -> Shapes:
+    """The eigenfunctions of the part of a ground's axis that the structure covers, in which G is nearly diagonal."""
+    knots, ends = ground.axis.knots, structure.axis.knots[[0, -1]]
+    first, last = np.abs(knots - ends[:, None]).argmin(axis=1)
+    if last - first == len(knots) - 1:
+        return ground
+    return waves(Axis(knots[first : last + 1], ground.axis.element), parity)[1]

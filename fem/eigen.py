@@ -1,0 +1,92 @@
+"""Natural frequencies and critical axial forces of beams and rectangles, one class of symmetry at a time."""
+
+import itertools
+import math
+
+import numpy as np
+from scipy import linalg
+from scipy.sparse.linalg import LinearOperator, eigsh
+
+from cases import Beam, Buckling, Case, Winkler
+from cases.probes import Query
+from cases.values import Array
+from fem.axis import on_points
+from fem.coupling import Coupling
+from fem.layout import lay_out, parities
+from fem.response import Meshed, couple
+
+_MOST_DENSE = 40
+"""Up to this many unknowns, it is quicker to solve for each of them than to iterate."""
+
+
+class Eigenmodes(Meshed):
+    """The lowest modes are the largest of the flexibility, which round-off in the finest cells cannot disturb."""
+
+    def __init__(self, case: Case, degree: int) -> None:
+        structure, layout = case.structure, lay_out(case, degree)
+        assert structure
+        self._buckling, self._shift, self._zeros = isinstance(case.analysis, Buckling), 0.0, 0
+        beam, resting = isinstance(structure, Beam), case
+        if isinstance(structure, Beam) and self._buckling:
+            resting = case.model_copy(update={"structure": structure.model_copy(update={"axial_force": 0.0})})
+        elif case.ground is None or (isinstance(case.ground, Winkler) and not beam and not structure.rigid):
+            # Springs only shift every eigenvalue. These ones keep the lowest apart, and hold a free structure.
+            springs = (
+                structure.stiffness / case.span**4 / ((structure.width or 1.0) if isinstance(structure, Beam) else 1)
+            )
+            resting = case.model_copy(update={"ground": Winkler.model_construct(modulus=springs)})
+            self._shift = (case.ground.modulus if case.ground else 0.0) - springs
+            if case.ground is None and structure.edge == "free":
+                self._zeros = 2 - bool(structure.axial_force) if isinstance(structure, Beam) else 3
+        symmetric = parities(case.model_copy(update={"loads": ()}))[0]
+        classes = itertools.product((1, -1) if symmetric else (0,), (1,) if beam else (1, -1))
+        self._couplings = [couple(resting, layout, symmetry) for symmetry in classes]
+        self._modes: list[tuple[float, Coupling, Array]] = []
+        self._sought = 0
+        sizes = (math.prod(c.bending.shape) + (c.surface.unknowns if c.surface else 0) for c in self._couplings)
+        super().__init__(case, layout, sum(sizes))
+
+    def evaluate(self, query: Query) -> Array:
+        assert self.case.structure and query.mode
+        if query.mode > self._sought:
+            self._sought = max([query.mode, *(probe.mode or 1 for probe in self.case.probes)])
+            modes = (
+                mode for coupling in self._couplings for mode in self._lowest(coupling, self._sought + self._zeros)
+            )
+            self._modes = sorted(modes, key=lambda mode: float(f"{mode[0]:.9g}"))[self._zeros :]
+        if query.mode > len(self._modes):
+            return np.full(len(query.x), np.nan)
+        value, coupling, shape = self._modes[query.mode - 1]
+        if query.quantity == "settlement":
+            return on_points(coupling.bending.x.at(query.x), shape, coupling.bending.y.at(query.y))
+        if self._buckling:
+            return np.array([value * coupling.bending.width])
+        return np.sqrt([max(value + self._shift, 0.0) / (self.case.structure.mass_per_area or math.nan)])
+
+    def _lowest(self, coupling: Coupling, count: int) -> list[tuple[float, Coupling, Array]]:
+        """The structure's functions are orthonormal, so mass is the identity; the axial force works through `root`."""
+        bending = coupling.bending
+        size = math.prod(bending.shape)
+        root = np.linalg.qr(bending.slopes, mode="r") if self._buckling else None
+
+        def deflect(vector: Array) -> Array:
+            return coupling.solve((vector if root is None else root.T @ vector).reshape(bending.shape))[0]
+
+        def apply(vector: Array) -> Array:
+            return deflect(vector).ravel() if root is None else np.asarray(root @ deflect(vector).ravel())
+
+        if size <= max(_MOST_DENSE, 2 * count) or (coupling.is_small and size <= 500):
+            values, vectors = linalg.eigh(np.column_stack([apply(unit) for unit in np.eye(size)]))
+        else:
+            start = np.random.default_rng(0).standard_normal(size)
+            values, vectors = eigsh(LinearOperator((size, size), apply, dtype=float), count, v0=start, tol=1e-9)
+        return [
+            (1 / v, coupling, deflect(u))
+            for v, u in zip(values[-count:], vectors.T[-count:])
+            if v > 0 and not self._is_idle(coupling)
+        ]
+
+    def _is_idle(self, coupling: Coupling) -> bool:
+        """An axial force does no work on a rigid beam that only settles."""
+        bending = coupling.bending
+        return self._buckling and len(bending.x) == 1 and not bending.x.coefficients[bending.x.axis.nodal[1]].any()

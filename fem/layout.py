@@ -1,0 +1,198 @@
+"""Where the knots go. One number, the degree, sets the grading and the far boundary too, so all errors fall together.
+
+The structure has its own knots. The ground's include them, and go on grading into the edges and outward.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from cases import Beam, Buckling, Case, Couple, Disc, Layered, Line, Modes, Patch, Point, Ring, Winkler
+from cases.default_probes import query_of
+from cases.geometry import is_symmetric
+from cases.grounds import Stratified
+from cases.loads import LocalLoad
+from cases.probes import SCALARS
+from cases.singularities import clearance
+from cases.values import Array
+from fem.grading import RATIO, Feature, graded, inward, outward
+
+ACROSS_SECTION = np.array([-0.5, 0.5])
+"""A cross-section is a slice of unit width in which nothing varies with y."""
+
+_SMALLEST_CELL = 1e-6
+"""Of a structure, as a share of its span. Shorter cells would show round-off in the third derivative."""
+_CELLS_PER_DEGREE = 24
+"""A structure's cells along one axis are thinned out to this many, however many loads it has."""
+
+
+@dataclass(frozen=True)
+class Layout:
+    """The knots along x and y, and in depth. The ground's are empty where it is not meshed."""
+
+    degree: int
+    structure: tuple[Array, Array]
+    ground: tuple[Array, Array]
+    depths: Array
+
+
+def parities(case: Case) -> tuple[int, int]:
+    """For x and y, 1 where the case is symmetric, so that only even functions are needed, and else 0."""
+    return int(is_symmetric(case, "x")), int(is_symmetric(case, "y"))
+
+
+def lay_out(case: Case, degree: int, extra: Sequence[Sequence[Feature]] = ((), ())) -> Layout:
+    """The mesh of a beam or rectangle, with any extra features along x and y."""
+    x = _structure_knots(case, degree, 0, extra[0])
+    y = ACROSS_SECTION if case.plane_strain else _structure_knots(case, degree, 1, extra[1])
+    return under(case, degree, (x, y), degree - 1)
+
+
+def under(case: Case, degree: int, structure: tuple[Array, Array], layers: int) -> Layout:
+    """The ground's mesh under a structure's, with that many more layers of cells in each edge."""
+    x, y = structure
+    if case.ground is None or isinstance(case.ground, Winkler):
+        return Layout(degree, structure, structure, np.zeros(0))
+    plan = [surround(case, degree, x, case.ground_extent[0], layers)]
+    plan.append(y if case.plane_strain else surround(case, degree, y, -math.inf, layers))
+    finest = min(np.diff(knots).min() for knots in plan[: 1 if case.plane_strain else 2])
+    return Layout(degree, structure, (plan[0], plan[1]), depths(case, degree, float(finest)))
+
+
+def surround(case: Case, degree: int, knots: Array, face: float = -math.inf, layers: int = 0) -> Array:
+    """Knots carried on to the far boundary, or on the left to a free face, and graded into their two ends."""
+    low, high, first, last = knots[0], knots[-1], knots[1] - knots[0], knots[-1] - knots[-2]
+    right = np.r_[inward(last, layers), outward(last, _reach(case), degree + 1)]
+    left = np.r_[inward(first, layers), outward(first, _reach(case), degree + 1)]
+    if math.isfinite(face):
+        gap = low - face
+        if gap <= _SMALLEST_CELL * case.span:
+            left = np.zeros(0)
+        else:
+            between = graded([(0.0, first), (gap, gap / degree)])[1:]
+            left = np.r_[inward(between[0], layers), between]
+    inner = [low + inward(first, layers), knots[1:-1], high - inward(last, layers)[::-1]]
+    return np.unique(np.concatenate([low - left, [low], *inner, [high], high + right]))
+
+
+def depths(case: Case, degree: int, finest: float) -> Array:
+    """From the surface through every interface, to the rigid base or the far boundary."""
+    interfaces = np.array(case.ground.profile.interfaces if isinstance(case.ground, Stratified) else [])
+    knots = outward(finest, _reach(case), degree + 1)
+    knots = knots[knots < case.depth]
+    clear = np.all(np.abs(np.log(knots[:, None] / interfaces)) > 0.1, axis=1)
+    return np.unique(np.r_[0.0, knots[clear], interfaces])
+
+
+def bending_length(case: Case) -> float:
+    """The length over which the structure's bending stiffness and the ground's are alike; at most half the span."""
+    structure, ground = case.structure, case.ground
+    assert structure
+    width = structure.width if isinstance(structure, Beam) else None
+    rigidity, length = structure.stiffness / (width or 1.0), case.span / 2
+    if isinstance(ground, Winkler):
+        length = min(length, (4 * rigidity / ground.modulus) ** 0.25)
+    elif ground is not None:
+        layers = ground.profile.layers if isinstance(ground, Stratified) else [ground]
+        bottoms = np.r_[0.0, ground.profile.interfaces if isinstance(ground, Stratified) else [], math.inf]
+        for _ in range(4):  # The ground is taken for springs as deep as the length, which is found by iteration.
+            strained = np.diff(np.minimum(bottoms, min(length, width or length)))
+            springs = sum(size / layer.E for size, layer in zip(strained, layers))
+            length = min(length, (4 * rigidity * springs) ** 0.25)
+    if isinstance(structure, Beam) and structure.axial_force:
+        length = min(length, 2 * math.sqrt(structure.stiffness / abs(structure.axial_force)))
+    return float(length)
+
+
+def edge_length(case: Case) -> float:
+    """The least length that shapes the pressure near an edge."""
+    left, right, _, back = case.bounds
+    lengths = [bending_length(case), right, back or right, top_thickness(case)]
+    gap = left - case.ground_extent[0]
+    return min(*lengths, gap if gap > _SMALLEST_CELL * case.span else math.inf)
+
+
+def top_thickness(case: Case) -> float:
+    return min(case.ground.profile.interfaces, default=math.inf) if isinstance(case.ground, Stratified) else math.inf
+
+
+def nearest_probe(case: Case) -> float:
+    """The least distance from a probe to a singular point that it does not lie on."""
+    placed = (probe for probe in case.probes[:200] if probe.quantity not in SCALARS)
+    distances = (float(clearance(case, query_of(probe))[0]) for probe in placed)
+    return min((distance for distance in distances if distance > _SMALLEST_CELL * case.span), default=math.inf)
+
+
+def _reach(case: Case) -> float:
+    """The distance beyond which the ground looks like a half-space under one force, or is at rest."""
+    reach = 2 * case.span + (abs(case.ground_extent[0] - case.bounds[1]) if case.ground_extent[0] > -math.inf else 0)
+    if isinstance(case.ground, Stratified) and case.ground.profile.interfaces:
+        profile: Layered = case.ground.profile
+        moduli = [layer.E for layer in profile.layers]
+        reach = max(reach, profile.interfaces[-1] * math.sqrt(max(moduli) / min(moduli)))
+    places = [(p.x, p.y, p.z) for p in case.probes] + [(*p.relative_to, 0.0) for p in case.probes if p.relative_to]
+    return max([reach, *(math.dist(place, (case.bounds[0], case.bounds[2], 0.0)) for place in places)])
+
+
+def _structure_knots(case: Case, degree: int, direction: int, extra: Sequence[Feature]) -> Array:
+    structure = case.structure
+    assert structure
+    half, beam = case.bounds[2 * direction + 1], isinstance(structure, Beam)
+    edge = edge_length(case) / RATIO ** max((degree - 2) / 2, 0.5)
+    features = [(-half, edge), (half, edge), *extra]
+    if not (beam and direction) and not (structure.rigid and (beam or structure.nu is None)):
+        length = bending_length(case)
+        point = length if beam else min(length, 0.1 * case.span, 2 * nearest_probe(case))
+        for load in case.local_loads:
+            features += _load_features(load, direction, degree, length, point, beam)
+    features = [(min(max(place, -half), half), size) for place, size in features]
+    if parities(case)[direction]:
+        features += [(-place, size) for place, size in features]
+    largest, smallest = math.inf if beam and direction else _largest_cell(case, degree), _SMALLEST_CELL * case.span
+    largest = max(largest, 4 * half / (_CELLS_PER_DEGREE * degree))
+    while len(knots := graded(features, largest, smallest)) > _CELLS_PER_DEGREE * degree:
+        smallest *= 1.5
+    return knots
+
+
+def _load_features(
+    load: LocalLoad, direction: int, degree: int, length: float, point: float, beam: bool
+) -> Iterator[Feature]:
+    """`length` is the bending length, and `point` the size from which cells shrink toward a concentrated load."""
+    left, right, front, back = load.bounds
+    low, high = load.bounds[2 * direction : 2 * direction + 2]
+    gently, steeply = min(1.0, (4 / degree) ** 2), RATIO ** (3 - degree)
+    if isinstance(load, Point | Couple):
+        yield low, point * steeply
+    elif isinstance(load, Patch):
+        size = length if beam else min(length, right - left, back - front) * gently
+        yield from ((low, size), (high, size))
+    elif isinstance(load, Line) and (left == right or front == back):
+        size = min(length, load.length) * math.sqrt(steeply)
+        yield from ((low, size), (high, size))
+    else:
+        # No knots can follow a circle or a slanting line, so the cells that it cuts are made smaller.
+        extent, kinked = max(right - left, back - front), isinstance(load, Line | Ring)
+        count = math.ceil((high - low) / min(extent, 2 * length)) * (degree - 1 if kinked else 2 * (degree // 3 or 1))
+        yield from (
+            (float(place), extent / count if isinstance(load, Disc) else length)
+            for place in np.linspace(low, high, count + 1)
+        )
+
+
+def _largest_cell(case: Case, degree: int) -> float:
+    """Vibration and buckling make waves that do not die away, so no cell may hold much more than half of one."""
+    structure = case.structure
+    assert structure
+    compressed = isinstance(structure, Beam) and structure.axial_force > 0
+    largest = 2 * bending_length(case) if compressed or isinstance(case.analysis, Buckling) else math.inf
+    if isinstance(case.analysis, Modes | Buckling):
+        highest = max((probe.mode or 1 for probe in case.probes), default=1)
+        _, a, _, b = case.bounds
+        wave = (
+            2 * a / highest if isinstance(structure, Beam) else max(math.sqrt(4 * a * b / highest), case.span / highest)
+        )
+        largest = min(largest, 1.5 * wave)
+    return math.inf if structure.rigid else largest

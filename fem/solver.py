@@ -1,0 +1,82 @@
+"""Chooses the finite-element model of a case, and refines it."""
+
+from collections.abc import Callable
+from functools import partial
+
+from cases import Beam, Buckling, Case, CaseError, Potential, Probe, Solution, Static
+from cases.refinement import Progress, checked_tolerance, refine
+from cases.solution import Approximation
+from cases.structures import RoundPlate
+from fem import accuracy
+
+
+def solve(
+    case: Case, tolerance: float | None = None, *, fields: bool = True, progress: Progress | None = None
+) -> Solution:
+    """Solve a case by finite elements, with the ground meshed as a solid.
+
+    Args:
+        tolerance: the relative accuracy asked for; by default the case's `accuracy`.
+        fields: whether whole fields must reach it too, and not only the probes.
+        progress: called with a short line after each level of refinement.
+
+    Raises:
+        CaseError: if the case has no answer, as with an axial force past the critical one.
+    """
+    case, tolerance = case.for_solver("fem"), checked_tolerance(case, tolerance)
+    _refuse_buckled(case)
+    model = _model(case)
+    pinned: Callable[[], Approximation] | None = None
+    if case.fem.section:
+        from fem import section
+
+        pinned = partial(section.model, case)
+    elif case.fem.degree:
+        pinned = partial(model, case.fem.degree)
+    levels = map(model, accuracy.DEGREES)
+    return refine(case, "fem", tolerance, levels, accuracy.error, fields=fields, progress=progress, pinned=pinned)
+
+
+def _model(case: Case) -> Callable[[int], Approximation]:
+    """The model at each degree. Only the modules that it needs are imported."""
+    if isinstance(case.ground, Potential):
+        from fem import potential
+
+        return partial(potential.model, case)
+    if case.structure is None:
+        from fem.bare import BareGround
+
+        return partial(BareGround, case)
+    if isinstance(case.structure, RoundPlate):
+        from fem import round
+
+        return partial(round.model, case)
+    if not isinstance(case.analysis, Static):
+        from fem.eigen import Eigenmodes
+
+        return partial(Eigenmodes, case)
+    from fem import response
+
+    return partial(response.model, case)
+
+
+def _refuse_buckled(case: Case) -> None:
+    beam = case.structure
+    if not isinstance(beam, Beam) or beam.axial_force <= 0 or isinstance(case.analysis, Buckling):
+        return
+    critical = 0.0
+    if case.ground or beam.edge != "free":
+        probe = Probe(name="lowest", quantity="critical_force")
+        buckling = Case(
+            plane_strain=case.plane_strain, structure=beam, ground=case.ground, analysis=Buckling(), probes=(probe,)
+        )
+        for tolerance in (1e-2, 1e-5):
+            found = solve(buckling, tolerance).probes[probe.name]
+            assert found.value is not None and found.error is not None
+            critical = found.value
+            if beam.axial_force < critical - found.error:
+                return
+    raise CaseError(
+        f"structure.axial_force: {beam.axial_force:g} is at or past the critical force, {critical:.6g},"
+        " so the beam buckles; lower it, or stiffen the beam"
+    )
