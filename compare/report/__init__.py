@@ -3,5 +3,6 @@
 from compare.report.blocks import Chapter
 from compare.report.chapters import chapter
 from compare.report.document import write
+from compare.report.outside import check_chapter
 
-__all__ = ["Chapter", "chapter", "write"]
+__all__ = ["Chapter", "chapter", "check_chapter", "write"]

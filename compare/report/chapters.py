@@ -9,6 +9,7 @@ from compare.report.hooke import beside_hooke
 from compare.report.pictures import pictures
 from compare.report.profiles import profiles
 from compare.view.export import write_vtu
+from compare.view.frames import Source
 from compare.view.scene import SIDES, Scene
 
 FIELDS = "fields"
@@ -19,8 +20,8 @@ def chapter(comparison: Comparison, folder: Path, name: str) -> Chapter:
     """The chapter on a comparison. Its VTU files are written at once, under a `name` that is safe in a path."""
     case, scene = comparison.case, Scene(comparison)
     sides = dict(zip(SIDES, scene.solutions))
-    files = [f"{FIELDS}/{path.name}" for path in write_vtu(scene, folder / FIELDS, name)]
-    fields, notices = pictures(scene, case.plane_strain, files)
+    files = exported(scene, folder, name)
+    fields, notices = pictures(scene, ("structure", "surface") if case.plane_strain else (), files)
     sections = [
         Section("Warnings", results.warnings(comparison.notes)),
         problem.problem(case),
@@ -37,6 +38,11 @@ def chapter(comparison: Comparison, folder: Path, name: str) -> Chapter:
     worst = results.worst(comparison.probes, comparison.fields)
     records = results.records(case, name, comparison.probes, comparison.fields, "fem")
     return Chapter(name, case.title, comparison.verdict, sections, comparison.tolerance, worst, records, notices)
+
+
+def exported(source: Source, folder: Path, name: str) -> list[str]:
+    """Writes the VTU files, and gives their paths from the report."""
+    return [f"{FIELDS}/{path.name}" for path in write_vtu(source, folder / FIELDS, name)]
 
 
 def methods(sides: results.Sides) -> Section:

@@ -13,9 +13,10 @@ if TYPE_CHECKING:
     import pyvista
 
     from compare.comparison import Comparison
+    from compare.outside.checking import Check
     from compare.view.frames import Source
 
-    Result: TypeAlias = Comparison
+    Result: TypeAlias = Comparison | Check
 
 __all__ = ["dataset", "plotter", "screenshot", "show", "write_vtu"]
 
@@ -106,6 +107,11 @@ def write_vtu(result: "Result", folder: str | os.PathLike[str], name: str = "cas
 
 
 def _source(result: "Result") -> "Source":
+    from compare.comparison import Comparison
+    from compare.view.outside import OutsideScene
     from compare.view.scene import Scene
 
-    return Scene(result)
+    source = Scene(result) if isinstance(result, Comparison) else OutsideScene(result)
+    if not source.fields:
+        raise CaseError("there is no field to show; results need several points for that")
+    return source

@@ -145,9 +145,18 @@ def depths(case: Case, count: int) -> Array:
     return np.unique([*np.linspace(0, 1, count) ** 1.7 * depth, *bottoms, *(bottoms - 1e-6 * depth)])
 
 
-def scattered(case: Case, places: Array) -> Sheet:
-    """Triangles between given points x + iy of the structure, or of the bare ground."""
-    return _triangulated(places, _on_structure(case) if case.structure else lambda at: np.full(at.shape, True))
+def scattered(case: Case, places: Array, part: str) -> Sheet:
+    """Triangles between given points x + iy, less those that stray from the structure or on to it."""
+    if case.structure is None or part == "cut":
+        return _triangulated(places, lambda at: np.full(at.shape, True))
+    return _triangulated(places, lambda at: _on_structure(case)(at) == (part == "structure"))
+
+
+def on_line(places: Array) -> bool:
+    """Whether points x + iy lie on one straight line, to the digits that programs print."""
+    offsets = places - places[0]
+    farthest = offsets[np.argmax(np.abs(offsets))]
+    return not farthest or bool(np.abs((offsets / farthest).imag).max() < 1e-4)
 
 
 def _on_structure(case: Case) -> Callable[[Array], Array]:
