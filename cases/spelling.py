@@ -33,9 +33,14 @@ class _Entry:
         return self.holder[self.place]
 
 
+def respelt(table: dict[str, Any]) -> dict[str, Any]:
+    """A copy with keys, kinds and other choices in the model's own spelling."""
+    return dict(_respelt(table, [Case], ""))
+
+
 def regular(table: dict[str, Any]) -> dict[str, Any]:
     """A copy with names in the model's spelling and plain numbers throughout. The model judges all the rest."""
-    table = _respelt(table, [Case], "")
+    table = respelt(table)
     structure = table.get("structure")
     plane_strain = table.get("plane_strain") is True
     wide_beam = isinstance(structure, dict) and structure.get("kind") == "beam" and not plane_strain

@@ -17,6 +17,8 @@ _COMMANDS = {
     "compare": "Solve cases by both methods, and judge the results against each other.",
     "solve": "Solve one case by one method.",
     "check": "Judge another program's results against the semi-analytic solution.",
+    "sweep": "Solve a case over ranges of its keys, for a table and a design chart.",
+    "springs": "Export the subgrade modulus, as a map and as nodal springs.",
     "cases": "List the shipped cases, or write one out to start from.",
     "schema": "Write the JSON Schema of case files, for editors.",
     "view": "Show both solutions and their difference in a window.",

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -129,7 +130,7 @@ def check(
         for name in finest.probes
         if all(name in each.probes for each in checks)
     }
-    ratios = ", ".join(f"{coarse / fine:.3g}" for coarse, fine in zip(spacings, spacings[1:]))
+    ratios = ", ".join(f"{coarse / fine:.3g}" for coarse, fine in pairwise(spacings))
     told = f"it is the finest of {len(series)} meshes, whose cells shrink by {ratios}" + " (see --sizes)" * (not sizes)
     none = [] if convergence else ["No probe lies within all the meshes, so there is no order; add one to the case."]
     return replace(finest, convergence=convergence, understood=[*finest.understood, told], notes=finest.notes + none)

@@ -8,6 +8,7 @@ import numpy as np
 from cases import Case, CaseError, Units
 from cases.geometry import is_symmetric
 from cases.probes import Query
+from cases.structures import Structure
 from cases.units import parse, quantity_powers, setting
 from cases.values import LARGEST, Array
 from compare.outside.fields import Chosen
@@ -74,13 +75,7 @@ class Frame:
         y = np.zeros_like(y) if self.case.plane_strain else y
         z = -self._sign * moved[:, self._vertical]
         z = np.where((np.abs(z) <= ROUNDING * span) | self._flat, 0.0, z)
-        if structure := self.case.structure:
-            step = 0.01 * ROUNDING * span
-            for dx, dy in ((0, step), (step, 0)) * 2:
-                inset = structure.inset(x, y)
-                outward = (structure.inset(x - dx, y - dy) - structure.inset(x + dx, y + dy)) / (2 * step)
-                shift = np.where((inset < 0) & (inset > -ROUNDING * span), 2 * inset * outward / step, 0.0)
-                x, y = x + shift * dx, y + shift * dy
+        x, y = onto(self.case.structure, x, y) if self.case.structure else (x, y)
         return x, y, z
 
     def _factor(self, quantity: str, unit: str) -> float:
@@ -121,6 +116,18 @@ class Frame:
             self.understood.append(f"coordinates are multiplied by {self._scales[self.plan[0]]:.6g}")
         if self.reading.mirror:
             self.understood.append(f"it is mirrored in {' and '.join(self.reading.mirror)}")
+
+
+def onto(structure: Structure, x: Array, y: Array) -> tuple[Array, Array]:
+    """The points, with those that rounding has pushed just off the structure reflected in its edge."""
+    slack = ROUNDING * structure.span
+    step = 0.01 * slack
+    for dx, dy in ((0, step), (step, 0)) * 2:
+        inset = structure.inset(x, y)
+        inward = (structure.inset(x + dx, y + dy) - structure.inset(x - dx, y - dy)) / (2 * step)
+        shift = np.where((inset < 0) & (inset > -slack), -2 * inset * inward / step, 0.0)
+        x, y = x + shift * dx, y + shift * dy
+    return x, y
 
 
 def _require_sense(case: Case, results: Results, reading: Reading) -> None:

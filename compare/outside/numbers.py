@@ -9,10 +9,10 @@ from cases import CaseError
 Cell = str | float
 
 _TIDY = str.maketrans({"\u2212": "-", "\u2013": "-", "D": "e", "d": "e", "'": None, "\u2019": None, "\u200b": None})
+_GROUPED = r"[1-9]\d{0,2}(_\d{3})+|[1-9]\d?(_\d\d)+_\d{3}"
+"""Thousands in threes, or in the Indian way. The underscore stands for their separator."""
 _BY_MARK = {
-    mark: re.compile(
-        rf"[-+]?((\d*|[1-9]\d{{0,2}}([{other} ]\d{{3}})+|[1-9]\d?([{other}]\d\d)+[{other}]\d{{3}})([{mark}]\d*)?)([eE][-+]?\d+)?"
-    )
+    mark: re.compile(rf"[-+]?(\d*|{_GROUPED.replace('_', f'[ {other}]')})([{mark}]\d*)?([eE][-+]?\d+)?")
     for mark, other in (".,", ",.")
 }
 _NO_VALUE = re.compile(r"(?i)|-+|[-+]?(nan|inf|infinity)|n/?a|null|none|#[a-z/0!?]+")

@@ -1,0 +1,73 @@
+"""`ritzfem springs`."""
+
+from importlib import import_module
+from pathlib import Path
+from typing import Annotated, Literal
+
+from cyclopts import Parameter
+
+from compare.commands import CaseName, JsonFile, Tolerance
+from compare.verdict import STATUS
+
+
+def springs(
+    case: CaseName,
+    /,
+    *,
+    grid: Annotated[tuple[int, ...], Parameter(consume_multiple=True, show_default=False)] = (),
+    mesh: Path | None = None,
+    method: Literal["semi_analytic", "fem"] = "semi_analytic",
+    tolerance: Tolerance = None,
+    out: Path | None = None,
+    json: JsonFile = None,
+) -> int:
+    """Export the subgrade modulus, as a map and as nodal springs that carry the whole load.
+
+    Args:
+        grid: The number of cells along x, and along y if you wish; on a round plate, of rings and of sectors.
+        mesh: Your own nodes: a Gmsh, Abaqus, Nastran or VTK mesh, or a table with columns x and y.
+        method: The solver.
+        out: The folder for the files; by default the case's name and `_springs`.
+    """
+    import numpy as np
+
+    from cases import CaseError
+    from cases.case import FORMAT
+    from cases.reading import load, named
+    from compare import files, terminal
+    from compare.springs import equivalent, export, nodes
+
+    if grid and mesh:
+        raise CaseError("--grid and --mesh both give the nodes; keep one")
+    out = out or Path(f"{files.safe_name(Path(case).stem)}_springs")
+    files.require_writable("--json", json)
+    files.require_writable("--out", out, folder=True)
+    problem = load(case).for_solver(method)
+    with named(case):
+        equivalent.require_springs(problem)
+    assert problem.structure
+    with named(mesh or case):
+        chosen = nodes.read(mesh, problem.structure) if mesh else nodes.grid(problem.structure, grid)
+    with terminal.progress(problem.title) as tell:
+        with named(case):
+            solution = import_module(method).solve(problem, tolerance, progress=tell)
+        tell("integrating the pressure")
+        with named(mesh or case):
+            found = equivalent.springs(solution, chosen)
+    export.write(out, problem, found)
+    count, written = len(chosen.points), [str(out / name) for name in export.FILES]
+    if json:
+        totals = {"nodes": count, "load": found.load, "carried": found.carried, "converged": solution.converged}
+        files.write_json(
+            json, {"format": FORMAT, "title": problem.title, **totals, "files": written, "notes": found.notes}
+        )
+    console, moduli = terminal.output(json), np.nan_to_num(found.at_nodes["modulus"])
+    console.print(files.printable(problem.title), style="bold")
+    for line in (
+        f"{count:,} springs carry a {export.label(problem, 'force')} of {found.carried:.6g}; the load is {found.load:.6g}.",
+        f"Their {export.label(problem, 'modulus')} runs from {moduli.min():.3g} to {moduli.max():.3g}.",
+        *(f"Note: {note}" for note in found.notes),
+        f"Wrote {', '.join(export.FILES)} in {out}",
+    ):
+        console.print(files.printable(line))
+    return 0 if solution.converged else STATUS["inconclusive"]

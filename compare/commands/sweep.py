@@ -1,0 +1,72 @@
+"""`ritzfem sweep`."""
+
+from functools import partial
+from pathlib import Path
+from typing import Literal
+
+from compare.commands import CaseName, Jobs, JsonFile, Scheduler, Tolerance
+from compare.verdict import BAD_INPUT, exit_status
+
+
+def sweep(
+    case: CaseName,
+    /,
+    *,
+    vary: tuple[str, ...],
+    method: Literal["semi_analytic", "fem", "both"] = "semi_analytic",
+    tolerance: Tolerance = None,
+    out: Path | None = None,
+    json: JsonFile = None,
+    jobs: Jobs = 1,
+    scheduler: Scheduler = None,
+) -> int:
+    """Solve a case over ranges of its keys, for a table and a design chart. Run again, it goes on where it stopped.
+
+    Args:
+        vary: A key and its values: `ground.thickness=2,5,10`, or `loads[1].x=0:4:9` for nine values from 0 to 4, or
+            `ground.E=1e6:1e9:7:log`. Repeat it for every combination; the first is the chart's abscissa.
+        method: The solver, or both with their verdict.
+        out: The folder for sweep.csv, sweep.png and the finished results; by default the case's name and `_sweep`.
+    """
+    from cases.case import FORMAT
+    from compare import batch, files, terminal, workers
+    from compare.sweep import chart, store
+    from compare.sweep.variants import variable, variants
+
+    out = out or Path(f"{files.safe_name(Path(case).stem)}_sweep")
+    files.require_writable("--json", json)
+    files.require_writable("--out", out, folder=True)
+    batch.require_tolerance(tolerance)
+    variables = [variable(text) for text in vary]
+    every, console = variants(case, variables), terminal.output(json)
+    kept = store.Store(out / "finished", method, tolerance)
+    posed = {each.name: each.case for each in every if each.case}
+    solved = {name: found for name, problem in posed.items() if (found := kept.get(problem))}
+    failures = {each.name: workers.Failure(each.fault, BAD_INPUT) for each in every if each.fault}
+    resumed, waiting = len(solved), {name: problem for name, problem in posed.items() if name not in solved}
+    task = partial(store.solve, method=method, tolerance=tolerance)
+    with terminal.progress("Sweeping") as tell:
+        for name, outcome in workers.each(task, waiting, jobs=jobs, scheduler=scheduler, progress=tell):
+            if isinstance(outcome, workers.Failure):
+                failures[name] = outcome
+            else:
+                kept.put(posed[name], solved.setdefault(name, outcome))
+    for name, failure in failures.items():
+        terminal.complain(f"{case}: with {name}: {failure.message.removeprefix(f'{name}: ')}")
+    rows, title = [(each, solved.get(each.name)) for each in every], next(iter(posed.values())).title
+    if json:
+        points = [
+            {"settings": each.settings} | (found.model_dump() if found else {"message": failures[each.name].message})
+            for each, found in rows
+        ]
+        files.write_json(json, {"format": FORMAT, "title": title, "resumed": resumed, "points": points})
+    if solved:
+        files.write_csv(out / "sweep.csv", chart.cells(rows, method == "both"))
+        chart.draw(out / "sweep.png", title, variables, rows)
+        console.print(files.printable(title), style="bold")
+        console.print(chart.shown(rows))
+        for note in dict.fromkeys(note for found in solved.values() for note in found.notes):
+            console.print(files.printable(f"Note: {note}"))
+        counts = f"{len(solved) - resumed} solved, {resumed} kept from before, {len(failures)} with no result"
+        console.print(files.printable(f"\n{counts}. All probes: {out / 'sweep.csv'} and {out / 'sweep.png'}"))
+    return exit_status([found.status for found in solved.values()] + [each.status for each in failures.values()])

@@ -1,0 +1,83 @@
+"""The springs that give a solution's settlement under its loads."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from cases import Case, CaseError, Solution
+from cases.geometry import load_size, total_load
+from cases.values import Array
+from compare.outside.frame import onto
+from compare.springs.nodes import Nodes
+from compare.springs.quadrature import over_base
+from compare.springs.sharing import shares
+
+LEAST_COVER = 0.85
+"""The cells must cover this share of the base, which an octagon does in a circle."""
+
+
+@dataclass(frozen=True)
+class Springs:
+    """Columns of numbers by name: those of the nodes, and the map at the centres of the cells.
+
+    Attributes:
+        carried: the sum of the springs' forces.
+        load: the sum of the loads.
+    """
+
+    nodes: Nodes
+    at_nodes: dict[str, Array]
+    at_cells: dict[str, Array]
+    carried: float
+    load: float
+    notes: list[str]
+
+
+def require_springs(case: Case) -> None:
+    if not (case.structure and case.ground and case.analysis.kind == "static"):
+        raise CaseError("springs stand for the ground under a structure; give a static case with both")
+    if case.floating:
+        raise CaseError(
+            "in plane strain a ground with no rigid base settles without limit, and so has no modulus;"
+            " give it a base, or give the beam a width"
+        )
+
+
+def springs(solution: Solution, nodes: Nodes) -> Springs:
+    """A node's stiffness is its share of the contact pressure over its settlement."""
+    case, structure = solution.case, solution.case.structure
+    assert structure
+    x, y, area = over_base(structure, nodes.points)
+    matrix, inside = shares(nodes, x, y)
+    if (cover := area[inside].sum() / area.sum()) < LEAST_COVER:
+        raise CaseError(f"the nodes cover only {cover:.0%} of the structure; give all of it, in the case's units")
+    # Pressure has no value right under a couple, and is odd about it.
+    force = matrix @ (np.nan_to_num(solution.field("pressure", x, y)) * area)
+    settlement = solution.field("settlement", *onto(structure, *nodes.points.T))
+    stiffness = _ratio(force, settlement)
+    at_nodes = {"x": nodes.points[:, 0], "y": nodes.points[:, 1], "stiffness": stiffness, "area": matrix @ area}
+    at_nodes |= {"modulus": _ratio(stiffness, at_nodes["area"]), "force": force, "settlement": settlement}
+    x, y = np.vstack([nodes.points[cells].mean(axis=1) for cells in nodes.cells.values()]).T
+    pressure, sinking = solution.field("pressure", x, y), solution.field("settlement", x, y)
+    at_cells = {"x": x, "y": y, "modulus": _ratio(pressure, sinking), "pressure": pressure, "settlement": sinking}
+    load = total_load(case).force
+    return Springs(nodes, at_nodes, at_cells, float(force.sum()), load, _notes(solution, stiffness, force.sum() - load))
+
+
+def _ratio(above: Array, below: Array) -> Array:
+    """Nan where the divisor is round-off, as the settlement is on a held edge."""
+    usable = np.abs(below) > 1e-9 * np.nanmax(np.abs(below), initial=0.0)
+    return np.asarray(np.divide(above, below, out=np.full(len(above), np.nan), where=usable) + 0.0)
+
+
+def _notes(solution: Solution, stiffness: Array, excess: float) -> list[str]:
+    case, notes = solution.case, ["These springs hold for this structure under these loads, or a multiple of them."]
+    if negative := int((stiffness < 0).sum()):
+        notes.append(f"{negative:,} springs are negative: pressure and settlement have opposite signs there.")
+    if blank := int(np.isnan(stiffness).sum()):
+        notes.append(f"{blank:,} nodes do not settle and have no stiffness; apply their `force` upward instead.")
+    if case.structure and case.structure.edge != "free":
+        notes.append("The held edge carries the rest of the load.")
+    elif abs(excess) > 10 * solution.tolerance * load_size(case):
+        notes.append("The springs miss the load by more than the allowance; take a finer grid, or a tighter tolerance.")
+    return notes + solution.notes

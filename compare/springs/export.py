@@ -1,0 +1,77 @@
+"""Writes springs and the map of the modulus as CSV, VTU and a picture."""
+
+from pathlib import Path
+
+import numpy as np
+
+from cases import Case
+from cases.meshes import CORNERS
+from cases.units import Powers
+from cases.values import Array
+from compare.files import printable, replacing, write_csv
+from compare.springs.equivalent import Springs
+
+FILES = ("springs.csv", "modulus.csv", "springs.vtu", "modulus.png")
+
+
+def label(case: Case, name: str) -> str:
+    """A column's name with its unit. In plane strain a node's values are per unit width."""
+    thin = int(case.plane_strain)
+    powers: dict[str, Powers] = {
+        "stiffness": (1, -1 - thin, 0),
+        "area": (0, 2 - thin, 0),
+        "force": (1, -thin, 0),
+        "modulus": (1, -3, 0),
+        "pressure": (1, -2, 0),
+    }
+    return f"{name} [{case.units.label(powers.get(name, (0, 1, 0)))}]" if case.units else name
+
+
+def write(folder: Path, case: Case, springs: Springs) -> None:
+    import meshio
+
+    for name, counter, columns in (("springs", "node", springs.at_nodes), ("modulus", "cell", springs.at_cells)):
+        table = np.column_stack(list(columns.values())).tolist()
+        rows = [[number, *(None if np.isnan(v) else v for v in row)] for number, row in enumerate(table, 1)]
+        write_csv(folder / f"{name}.csv", [[counter, *(label(case, key) for key in columns)], *rows])
+    cells = springs.nodes.cells
+    cuts = np.cumsum([len(block) for block in cells.values()])[:-1]
+    mesh = meshio.Mesh(
+        np.pad(springs.nodes.points, ((0, 0), (0, 1))),
+        list(cells.items()),
+        point_data=_fields(springs.at_nodes),
+        cell_data={name: np.split(values, cuts) for name, values in _fields(springs.at_cells).items()},
+    )
+    with replacing(folder / "springs.vtu") as scratch:
+        mesh.write(scratch)
+    _draw(folder / "modulus.png", case, springs)
+
+
+def _fields(columns: dict[str, Array]) -> dict[str, Array]:
+    return {name: values for name, values in columns.items() if name not in ("x", "y")}
+
+
+def _draw(path: Path, case: Case, springs: Springs) -> None:
+    import matplotlib
+    from matplotlib.collections import PolyCollection
+    from matplotlib.figure import Figure
+
+    points, cells, modulus = springs.nodes.points, springs.nodes.cells, springs.at_cells["modulus"]
+    with matplotlib.rc_context({"text.parse_math": False}):
+        figure = Figure(figsize=(8, 5), layout="constrained")
+        axes = figure.add_subplot(xlabel=label(case, "x"))
+        if "line" in cells:
+            axes.plot(springs.at_cells["x"], modulus, label="pressure over settlement, on the axis")
+            axes.plot(points[:, 0], springs.at_nodes["modulus"], "o", label="each spring over its area")
+            axes.set(ylabel=label(case, "modulus"))
+            axes.legend()
+        else:
+            outlines = [outline for kind, block in cells.items() for outline in points[block[:, : CORNERS[kind]]]]
+            patches = PolyCollection(outlines, array=modulus, edgecolors="face")
+            axes.add_collection(patches)
+            axes.set(ylabel=label(case, "y"), aspect="equal")
+            axes.autoscale_view(tight=True)
+            figure.colorbar(patches, label=label(case, "modulus"))
+        figure.suptitle(f"{printable(case.title)}\nSubgrade modulus", wrap=True)
+        with replacing(path) as scratch:
+            figure.savefig(scratch, dpi=130)

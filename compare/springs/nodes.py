@@ -1,0 +1,105 @@
+"""The nodes that get springs: a regular grid, the user's mesh, or the user's list of points."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from cases import Beam, CaseError, meshes
+from cases.structures import RoundPlate, Structure
+from cases.values import Array
+from compare.outside import formats, tables
+from compare.outside.frame import onto
+from compare.outside.results import Reading
+
+MOST_NODES = 100_000
+USUAL_CELLS = 20
+
+
+@dataclass(frozen=True)
+class Nodes:
+    """Rows of x and y, and cells by their meshio type. A beam's cells are lines on its axis."""
+
+    points: Array
+    cells: Mapping[str, Array]
+
+
+def grid(structure: Structure, counts: Sequence[int] = ()) -> Nodes:
+    """Equal cells along x and y, or rings and sectors. A second count left out makes the cells about square."""
+    if len(counts) > (1 if isinstance(structure, Beam) else 2) or min(counts, default=1) < 1:
+        raise CaseError("--grid: give the number of cells along a beam, or one or two numbers for a plate")
+    left, right, front, back = structure.bounds
+    first = counts[0] if counts else USUAL_CELLS
+    if isinstance(structure, RoundPlate):
+        first = first if counts else USUAL_CELLS // 2
+        second = max(3, counts[1] if len(counts) > 1 else max(32, 4 * first))
+    else:
+        second = counts[1] if len(counts) > 1 else max(1, round(first * (back - front) / (right - left)))
+    if (first + 1) * (1 if isinstance(structure, Beam) else second + 1) > MOST_NODES:
+        raise CaseError(f"--grid: makes more than {MOST_NODES:,} nodes; take fewer cells")
+    if isinstance(structure, Beam):
+        return _on_axis(np.linspace(left, right, first + 1))
+    if isinstance(structure, RoundPlate):
+        return _polar(structure, first, second)
+    x, y = np.meshgrid(np.linspace(left, right, first + 1), np.linspace(front, back, second + 1), indexing="ij")
+    return Nodes(np.column_stack([x.ravel(), y.ravel()]), {"quad": _quads(np.arange(x.size).reshape(x.shape))})
+
+
+def _quads(numbers: Array) -> Array:
+    return np.stack([numbers[:-1, :-1], numbers[1:, :-1], numbers[1:, 1:], numbers[:-1, 1:]], axis=-1).reshape(-1, 4)
+
+
+def _on_axis(x: Array) -> Nodes:
+    order = np.argsort(x)
+    return Nodes(np.column_stack([x, np.zeros_like(x)]), {"line": np.column_stack([order[:-1], order[1:]])})
+
+
+def _polar(plate: RoundPlate, rings: int, sectors: int) -> Nodes:
+    radii = np.linspace(plate.hole, plate.radius, rings + 1)[0 if plate.hole else 1 :]
+    points = np.outer(radii, np.exp(2j * np.pi * np.arange(sectors) / sectors).round(15)).ravel()
+    numbers = np.arange(len(points)).reshape(len(radii), sectors)
+    numbers = np.column_stack([numbers, numbers[:, 0]])
+    cells = {"quad": _quads(numbers)} if len(radii) > 1 else {}
+    if not plate.hole:
+        cells["triangle"] = np.column_stack([np.full(sectors, len(points)), numbers[0, :-1], numbers[0, 1:]])
+        points = np.append(points, 0.0)
+    return Nodes(np.column_stack([points.real, points.imag]), cells)
+
+
+def read(path: Path, structure: Structure) -> Nodes:
+    """A flat mesh, or a table of x and y whose order is kept, in the case's coordinates."""
+    if path.suffix.lower() in tables.SUFFIXES:
+        nodes = _joined(formats.read(path, Reading()).points[:, :2], structure)
+    elif isinstance(structure, Beam):
+        raise CaseError('a beam takes its nodes from a table; give a .csv headed "node, x"')
+    else:
+        mesh = meshes.read(path)
+        nodes = Nodes(mesh.points, mesh.cells)
+    if len(nodes.points) > MOST_NODES:
+        raise CaseError(f"has more than {MOST_NODES:,} nodes; give a coarser mesh")
+    x, y = onto(structure, *nodes.points.T)
+    if (off := ~structure.covers(x, y)).any():
+        raise CaseError(
+            f"has {off.sum():,} nodes off the structure, as at {meshes.place(nodes.points[off][0])};"
+            " centre it on the origin, in the case's units"
+        )
+    return nodes
+
+
+def _joined(points: Array, structure: Structure) -> Nodes:
+    from scipy.spatial import Delaunay, QhullError
+
+    if len(np.unique(points, axis=0)) < max(2, len(points)):
+        raise CaseError("has only one node, or the same node twice; give each once")
+    if isinstance(structure, Beam):
+        if points[:, 1].any():
+            raise CaseError("has nodes off the beam's axis; give them y = 0")
+        return _on_axis(points[:, 0])
+    try:
+        triangles = Delaunay(points).simplices
+    except QhullError:
+        raise CaseError("has all its nodes on one line; give x and y over the whole plate") from None
+    sides = np.diff(points[triangles] @ np.array([1, 1j]), axis=1)
+    flat = np.abs((sides[:, 0].conj() * sides[:, 1]).imag) <= 1e-9 * np.abs(sides).max(axis=1) ** 2
+    return Nodes(points, {"triangle": triangles[~flat & structure.covers(*points[triangles].mean(axis=1).T)]})

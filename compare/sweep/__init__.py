@@ -1,0 +1,1 @@
+"""A case solved over ranges of its keys: the variants, their stored results, and the design chart."""
