@@ -48,8 +48,10 @@ class Bending:
         """The stiffness times a deflection."""
         return np.asarray(sum(along @ deflection @ across.T for along, across in self._terms))
 
-    def matrix(self) -> Array:
-        return np.asarray(sum(np.kron(along, across) for along, across in self._terms))
+    def matrix(self, chosen: Array) -> Array:
+        """The stiffness between some of the flattened coefficients."""
+        i, j = np.unravel_index(chosen, self.shape)
+        return np.asarray(sum(along[np.ix_(i, i)] * across[np.ix_(j, j)] for along, across in self._terms))
 
     def diagonal(self) -> Array:
         """Of the stiffness with no axial compression."""

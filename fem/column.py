@@ -6,12 +6,12 @@ The last term goes through a discontinuous mean stress of one degree less (Herrm
 """
 
 import math
-from functools import cache
+from functools import cache, lru_cache
 from typing import Literal
 
 import numpy as np
 from numpy.polynomial.legendre import legvander
-from scipy.interpolate import make_interp_spline
+from scipy.interpolate import BSpline, make_interp_spline
 
 from cases.grounds import Layered
 from cases.values import Array
@@ -41,9 +41,19 @@ class Column:
             low, high = math.log(waves.min()), math.log(waves.max())
             self._k = np.exp(np.linspace(low, high, 8 + math.ceil((high - low) * degree / 1.5)))
         self._cells = self._solve(smooth=profile.base == "smooth")
+        self._spline = lru_cache(256)(self._interpolate)
 
-    def response(self, name: Response, z: float = 0.0) -> Array:
-        """At an interface, the limit from below."""
+    def response(self, name: Response, z: float = 0.0, waves: Array | None = None) -> Array:
+        """At an interface, the limit from below. Other `waves` in the same range are interpolated."""
+        if waves is None and self._waves.size <= _MOST_SOLVED:
+            return self._solved(name, z).reshape(self._waves.shape)
+        return np.asarray(self._spline(name, float(z))(np.log(self._waves if waves is None else waves)))
+
+    def _interpolate(self, name: Response, z: float) -> BSpline:
+        k, first = np.unique(self._k, return_index=True)
+        return make_interp_spline(np.log(k), self._solved(name, z)[first], 7)
+
+    def _solved(self, name: Response, z: float) -> Array:
         cell, degree, k = int(self.axis.cell_of(np.array(z))), self.axis.degree, self._k
         size, mu, nu = self.axis.sizes[cell], self._mu[cell], self._nu[cell]
         t = np.clip([(z - self.axis.knots[cell]) / size], 0, 1)
@@ -57,9 +67,7 @@ class Column:
             "mean": mean,
             "lateral": 2 * mu * (u @ value) / k,
         }[name]
-        if self._waves.size > _MOST_SOLVED:
-            values = make_interp_spline(np.log(k), values, 7)(np.log(self._waves))
-        return np.asarray(values.reshape(self._waves.shape))
+        return np.asarray(values)
 
     def _solve(self, smooth: bool) -> list[Array]:
         """A frontal solution: upward for the compliance of all that lies below each cell, then down for its state.

@@ -5,6 +5,7 @@
 with B the bending stiffness, G the ground's flexibility, and T the deflection's part in each function of the contact.
 """
 
+from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
@@ -20,7 +21,9 @@ from fem.surface import Surface
 
 _MOST_FACTORISED = 500
 """A contact with more unknowns than this, in two directions, is solved by iteration."""
-_RESIDUAL = 1e-11
+_RESTART = 150
+
+Pair = tuple[Array, Array]
 
 
 class Coupling:
@@ -49,7 +52,7 @@ class Coupling:
         """The work of a reaction on the surface's functions."""
         return np.asarray(self.to_ground[0].T @ reaction @ self.to_ground[1])
 
-    def solve(self, load: Array) -> tuple[Array, Array]:
+    def solve(self, load: Array) -> Pair:
         """The deflection and the reaction under a load's work."""
         if not self.is_small:
             return self._iterate(load)
@@ -64,40 +67,65 @@ class Coupling:
             reactions = linalg.cho_solve(linalg.cho_factor(self.surface.flexibility(*self.to_ground)), trace)
         ground = trace.T @ reactions
         scale = (self.bending.diagonal().ravel() + np.diag(ground)) ** -0.5
-        return scale, linalg.lu_factor((self.bending.matrix() + ground) * np.outer(scale, scale)), reactions
+        return (
+            scale,
+            linalg.lu_factor((self.bending.matrix(np.arange(len(scale))) + ground) * np.outer(scale, scale)),
+            reactions,
+        )
 
     @cached_property
-    def _scales(self) -> tuple[Array, Array]:
-        """The inverse square roots of the diagonals of the whole stiffness, and of G."""
+    def flexibility(self) -> Array:
+        """The diagonal of G."""
         assert self.surface
-        (px, py), (tx, ty) = self.to_ground, self.to_structure
-        flexibility = px**2 @ self.surface.compliance @ py.T**2
-        return (self.bending.diagonal() + tx.T**2 @ (1 / flexibility) @ ty**2) ** -0.5, flexibility**-0.5
+        return np.asarray(self.to_ground[0] ** 2 @ self.surface.compliance @ self.to_ground[1].T ** 2)
 
-    def _iterate(self, load: Array) -> tuple[Array, Array]:
-        """GMRES, preconditioned by block elimination with the two diagonals."""
-        surface, (px, py), (tx, ty), (a_scale, r_scale) = self.surface, self.to_ground, self.to_structure, self._scales
+    @cached_property
+    def ground_diagonal(self) -> Array:
+        """Roughly the diagonal of the stiffness that the ground adds to the structure's."""
+        return np.asarray(self.to_structure[0].T ** 2 @ (1 / self.flexibility) @ self.to_structure[1] ** 2)
+
+    def _iterate(self, load: Array) -> Pair:
+        """Preconditioned by block elimination with the diagonals."""
+        surface, (px, py), (tx, ty) = self.surface, self.to_ground, self.to_structure
         assert surface
-        size = load.size + r_scale.size
-        require_memory(110 * size)
+        a_scale, r_scale = (self.bending.diagonal() + self.ground_diagonal) ** -0.5, self.flexibility**-0.5
 
-        def precondition(vector: Array) -> tuple[Array, Array]:
-            force, gap = vector[: load.size].reshape(load.shape), vector[load.size :].reshape(self.shape)
+        def precondition(force: Array, gap: Array) -> Pair:
             deflection = a_scale * (force + a_scale * self.on_structure(r_scale * gap))
             return deflection, r_scale * (r_scale * (tx @ deflection @ ty.T) - gap)
 
-        def apply(vector: Array) -> Array:
-            deflection, reaction = precondition(vector)
+        def equations(deflection: Array, reaction: Array) -> Pair:
             force = self.bending.forces(deflection) + self.on_structure(reaction)
             gap = tx @ deflection @ ty.T - px @ surface.settle(self.on_ground(reaction)) @ py.T
-            return np.concatenate([(a_scale * force).ravel(), (r_scale * gap).ravel()])
+            return a_scale * force, r_scale * gap
 
-        known = np.r_[(a_scale * load).ravel(), np.zeros(r_scale.size)]
-        operator = LinearOperator((size, size), apply, dtype=float)
-        vector, failed = gmres(operator, known, rtol=_RESIDUAL, restart=100, maxiter=5)
-        if failed and np.linalg.norm(apply(vector) - known) > 1e3 * _RESIDUAL * np.linalg.norm(known):
-            raise linalg.LinAlgError("the iteration between structure and ground did not converge")
-        return precondition(vector)
+        return iterate(equations, precondition, (a_scale * load, np.zeros(self.shape)))
+
+
+def iterate(
+    equations: Callable[[Array, Array], Pair],
+    precondition: Callable[[Array, Array], Pair],
+    known: Pair,
+    guess: Pair | None = None,
+    residual: float = 1e-11,
+) -> Pair:
+    """GMRES on two blocks of unknowns, to that share of the right-hand side."""
+
+    def joined(pair: Pair) -> Array:
+        return np.concatenate([pair[0].ravel(), pair[1].ravel()])
+
+    def unknowns(vector: Array) -> Pair:
+        return precondition(*(part.reshape(k.shape) for part, k in zip(np.split(vector, [known[0].size]), known)))
+
+    right = joined(known)
+    require_memory((_RESTART + 10) * right.size)
+    goal, rest = residual * np.linalg.norm(right), right - joined(equations(*guess)) if guess else right
+    operator = LinearOperator((right.size,) * 2, lambda vector: joined(equations(*unknowns(vector))), dtype=float)
+    vector, failed = gmres(operator, rest, rtol=residual, atol=goal, restart=_RESTART, maxiter=4)
+    if failed and np.linalg.norm(operator @ vector - rest) > 1e3 * max(goal, residual * np.linalg.norm(rest)):
+        raise linalg.LinAlgError("the iteration between structure and ground did not converge")
+    first, second = unknowns(vector)
+    return (first + guess[0], second + guess[1]) if guess else (first, second)
 
 
 def _trace(ground: Shapes, structure: Shapes, parity: int) -> Shapes:

@@ -2,20 +2,21 @@
 
 import itertools
 import math
+from collections.abc import Callable
 
 import numpy as np
-from scipy import linalg
 from scipy.sparse.linalg import LinearOperator, eigsh
 
 from cases import Beam, Buckling, Case, Winkler
 from cases.probes import Query
 from cases.values import Array
 from fem.axis import on_points
+from fem.bending import Bending
 from fem.coupling import Coupling
 from fem.layout import lay_out, parities
 from fem.response import Meshed, couple
 
-_MOST_DENSE = 40
+_MOST_DENSE = 25
 """Up to this many unknowns, it is quicker to solve for each of them than to iterate."""
 
 
@@ -41,7 +42,7 @@ class Eigenmodes(Meshed):
         symmetric = parities(case.model_copy(update={"loads": ()}))[0]
         classes = itertools.product((1, -1) if symmetric else (0,), (1,) if beam else (1, -1))
         self._couplings = [couple(resting, layout, symmetry) for symmetry in classes]
-        self._modes: list[tuple[float, Coupling, Array]] = []
+        self._modes: list[tuple[float, Array, Bending]] = []
         self._sought = 0
         sizes = (math.prod(c.bending.shape) + (c.surface.unknowns if c.surface else 0) for c in self._couplings)
         super().__init__(case, layout, sum(sizes))
@@ -50,43 +51,46 @@ class Eigenmodes(Meshed):
         assert self.case.structure and query.mode
         if query.mode > self._sought:
             self._sought = max([query.mode, *(probe.mode or 1 for probe in self.case.probes)])
-            modes = (
-                mode for coupling in self._couplings for mode in self._lowest(coupling, self._sought + self._zeros)
-            )
-            self._modes = sorted(modes, key=lambda mode: float(f"{mode[0]:.9g}"))[self._zeros :]
+            modes = [mode for coupling in self._couplings for mode in self._of_class(coupling)]
+            # Twin modes keep the order of their classes from level to level.
+            self._modes = sorted(modes, key=lambda mode: float(f"{mode[0]:.7g}"))[self._zeros :]
         if query.mode > len(self._modes):
             return np.full(len(query.x), np.nan)
-        value, coupling, shape = self._modes[query.mode - 1]
+        value, shape, bending = self._modes[query.mode - 1]
         if query.quantity == "settlement":
-            return on_points(coupling.bending.x.at(query.x), shape, coupling.bending.y.at(query.y))
+            return on_points(bending.x.at(query.x), shape, bending.y.at(query.y))
         if self._buckling:
-            return np.array([value * coupling.bending.width])
+            return np.array([value])
         return np.sqrt([max(value + self._shift, 0.0) / (self.case.structure.mass_per_area or math.nan)])
 
-    def _lowest(self, coupling: Coupling, count: int) -> list[tuple[float, Coupling, Array]]:
-        """The structure's functions are orthonormal, so mass is the identity; the axial force works through `root`."""
-        bending = coupling.bending
-        size = math.prod(bending.shape)
-        root = np.linalg.qr(bending.slopes, mode="r") if self._buckling else None
+    def _of_class(self, coupling: Coupling) -> list[tuple[float, Array, Bending]]:
+        found = lowest(
+            coupling.bending, lambda load: coupling.solve(load)[0], self._sought + self._zeros, self._buckling
+        )
+        return [(value, shape, coupling.bending) for value, shape in found]
 
-        def deflect(vector: Array) -> Array:
-            return coupling.solve((vector if root is None else root.T @ vector).reshape(bending.shape))[0]
 
-        def apply(vector: Array) -> Array:
-            return deflect(vector).ravel() if root is None else np.asarray(root @ deflect(vector).ravel())
+def lowest(
+    bending: Bending, deflect: Callable[[Array], Array], count: int, buckling: bool
+) -> list[tuple[float, Array]]:
+    """The lowest critical forces, or else squared frequencies times mass per area, each with its shape.
 
-        if size <= max(_MOST_DENSE, 2 * count) or (coupling.is_small and size <= 500):
-            values, vectors = linalg.eigh(np.column_stack([apply(unit) for unit in np.eye(size)]))
-        else:
-            start = np.random.default_rng(0).standard_normal(size)
-            values, vectors = eigsh(LinearOperator((size, size), apply, dtype=float), count, v0=start, tol=1e-9)
-        return [
-            (1 / v, coupling, deflect(u))
-            for v, u in zip(values[-count:], vectors.T[-count:])
-            if v > 0 and not self._is_idle(coupling)
-        ]
+    The structure's functions are orthonormal, so its mass is the identity. An axial force works through `root`.
+    """
+    sloping = np.abs(bending.x.coefficients[bending.x.axis.nodal[1]]).any(axis=0)
+    root = np.linalg.qr(bending.slopes[:, sloping], mode="r") @ np.eye(len(sloping))[sloping] if buckling else None
+    size = math.prod(bending.shape) if root is None else len(root)
 
-    def _is_idle(self, coupling: Coupling) -> bool:
-        """An axial force does no work on a rigid beam that only settles."""
-        bending = coupling.bending
-        return self._buckling and len(bending.x) == 1 and not bending.x.coefficients[bending.x.axis.nodal[1]].any()
+    def shape(vector: Array) -> Array:
+        return deflect((vector if root is None else root.T @ vector).reshape(bending.shape))
+
+    def apply(vector: Array) -> Array:
+        return shape(vector).ravel() if root is None else np.asarray(root @ shape(vector).ravel())
+
+    if size <= max(_MOST_DENSE, 2 * count):
+        values, vectors = np.linalg.eigh(np.reshape([apply(unit) for unit in np.eye(size)], (size, size)))
+    else:
+        start = np.random.default_rng(0).standard_normal(size)
+        values, vectors = eigsh(LinearOperator((size, size), apply, dtype=float), count, v0=start, tol=1e-9)
+    factor = bending.width if buckling else 1.0
+    return [(factor / value, shape(vector)) for value, vector in zip(values[::-1][:count], vectors.T[::-1])]

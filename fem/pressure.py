@@ -67,6 +67,11 @@ class Pressure:
         values[~at_end] = on_points(self.x.at(x[~at_end]), self._coefficients, self.y.at_edge(y[~at_end]))
         return values
 
+    def is_compressive(self) -> bool:
+        x, y = (side.axis.at(quadrature(side.axis.knots, side.axis.degree + 2)[0]) for side in (self.x, self.y))
+        values = x @ self._coefficients @ y.T
+        return bool(values.min() >= -1e-9 * values.max())
+
     def strips(self, breaks: Array) -> tuple[Array, Array, Array]:
         """Points along x that integrate up to any of the breaks, with the force at each and its first moment in y."""
         x, dx = self.x.quadrature(breaks)

@@ -21,7 +21,7 @@ from fem.pressure import Pressure, Profile
 from fem.surface import Surface, meshed
 
 
-def model(case: Case, degree: int, surface: Surface | None = None) -> Approximation:
+def model(case: Case, degree: int, surface: Surface | None = None) -> "Response":
     """With bilateral contact, on the case's own ground unless a surface is given."""
     layout = lay_out(case, degree)
     coupling = couple(case, layout, (0, 1) if surface else parities(case), surface)
@@ -78,6 +78,10 @@ class Response(Meshed):
             return carried
         x, force, moment = self._pressure.strips(np.zeros(0))
         return Resultant(carried.force + float(force.sum()), carried.moment_x + float(force @ x), float(moment.sum()))
+
+    def presses(self) -> bool:
+        """Whether no part of the base pulls on the ground."""
+        return self._pressure is None or self._pressure.is_compressive()
 
     def deflection(self, x: Array, y: Array, name: str = "settlement") -> Array:
         bending = self.coupling.bending

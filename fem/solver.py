@@ -55,6 +55,10 @@ def _model(case: Case) -> Callable[[int], Approximation]:
         from fem.eigen import Eigenmodes
 
         return partial(Eigenmodes, case)
+    if case.ground and case.tensionless:
+        from fem.liftoff import LiftOff
+
+        return LiftOff(case)
     from fem import response
 
     return partial(response.model, case)

@@ -1,0 +1,152 @@
+"""Tensionless contact of beams and rectangles. Each level refines the mesh where the last one found the rim of contact."""
+
+import math
+
+import numpy as np
+
+from cases import Beam, Case, CaseError
+from cases.probes import Query
+from cases.values import Array
+from fem.axis import Axis, on_points, quadrature
+from fem.contact import NoContactError, settle_contact
+from fem.eigen import lowest
+from fem.elements import LineC0
+from fem.grading import RATIO, Feature
+from fem.layout import Layout, bending_length, lay_out, parities, top_thickness
+from fem.loading import work
+from fem.nodal import NodalContact
+from fem.response import Response, couple, model
+
+_FIRST_DEGREE = 3
+
+
+class Zone:
+    """Where the base touches: a level that is positive there, and linear between the points of the contact."""
+
+    def __init__(self, contact: NodalContact, level: Array, symmetry: tuple[int, int]) -> None:
+        self._axes = []
+        for direction, points in enumerate((contact.x, contact.y)):
+            if len(points) == 1:
+                points, level = np.array([-0.5, 0.5]), np.repeat(level, 2, direction)
+            elif symmetry[direction]:
+                order = np.abs(np.arange(1 - len(points), len(points)))
+                points, level = np.r_[-points[:0:-1], points], level.take(order, direction)
+            self._axes.append(Axis(points, LineC0(1)))
+        self._level = level
+
+    def holds(self, x: Array, y: Array) -> Array:
+        return on_points(self._axes[0].at(x), self._level, self._axes[1].at(y).toarray()) > 0
+
+    def holds_across(self, x: Array) -> Array:
+        """Whether any of the width touches."""
+        return np.asarray((self._axes[0].at(x) @ self._level).max(axis=1) > 0)
+
+    def on_grid(self, x: Array, y: Array) -> Array:
+        return np.asarray(self._axes[0].at(x) @ self._level @ self._axes[1].at(y).T > 0)
+
+    def fraction(self) -> float:
+        along, across = self._axes
+        y, dy = quadrature(across.knots, 8)
+        lines = across.at(y) @ self._level.T
+        touching, whole = (part[:, 1:] + part[:, :-1] for part in (lines.clip(0), np.abs(lines)))
+        return float(dy @ (touching / np.where(whole, whole, 1)) @ along.sizes / (dy.sum() * along.sizes.sum()))
+
+    def extent(self, direction: int) -> float:
+        """The total length along a direction over which any of the base touches."""
+        touching = (np.moveaxis(self._level, direction, 0) > 0).any(axis=1)
+        return float(self._axes[direction].sizes @ (touching[1:] | touching[:-1]))
+
+    def rim(self, direction: int) -> Array:
+        """The coordinates at which lines in that direction cross the rim."""
+        level, axis = np.moveaxis(self._level, direction, 0), self._axes[direction]
+        cells, lines = np.nonzero((level[1:] > 0) != (level[:-1] > 0))
+        before, after = level[cells, lines], level[cells + 1, lines]
+        return np.asarray(axis.knots[cells] + axis.sizes[cells] * before / (before - after))
+
+
+class Lifted(Response):
+    """One level. Its pressure is cut off at the rim of contact."""
+
+    def __init__(self, case: Case, layout: Layout, guess: Zone | None) -> None:
+        symmetry = parities(case)
+        coupling = couple(case, layout, symmetry)
+        contact, load = NodalContact(coupling, symmetry), work(case.loads, coupling.bending.x, coupling.bending.y)
+        states: list[tuple[Array, Array]] = []
+
+        def solve(active: Array) -> tuple[Array, Array]:
+            states[:] = [contact.solve(load, active, *states)]
+            return states[0][1] * contact.root, contact.gaps(*states[0]) * ~active / contact.root
+
+        start = guess.on_grid(contact.x, contact.y) if guess else np.ones(contact.root.shape, dtype=bool)
+        self._active = settle_contact(solve, start)
+        deflection, forces = states[0]
+        level = np.where(self._active, forces * contact.root**2, -contact.gaps(deflection, forces))
+        self.zone = Zone(contact, level, symmetry)
+        super().__init__(case, layout, coupling, deflection, contact.reaction(forces))
+
+    def evaluate(self, query: Query) -> Array:
+        if query.quantity == "contact_fraction":
+            return np.array([self.zone.fraction()])
+        values = super().evaluate(query)
+        if query.quantity == "line_reaction":
+            return np.asarray(values.clip(0) * self.zone.holds_across(query.x))
+        if query.quantity in ("pressure", "edge_intensity"):
+            return np.asarray(values.clip(0) * self.zone.holds(query.x, query.y))
+        return values
+
+    def critical_force(self) -> float:
+        """Of a beam that rests on this zone alone."""
+        assert isinstance(self.case.structure, Beam)
+        unloaded = self.case.model_copy(update={"structure": self.case.structure.model_copy(update={"axial_force": 0})})
+        coupling = couple(unloaded, self.layout, (0, 1))
+        contact = NodalContact(coupling, (0, 1))
+        active = self.zone.on_grid(contact.x, contact.y)
+        return lowest(coupling.bending, lambda load: contact.solve(load, active)[0], 1, buckling=True)[0][0]
+
+
+class LiftOff:
+    """The model at each degree."""
+
+    def __init__(self, case: Case) -> None:
+        self._case = case
+        self._zones: dict[int, Zone | None] = {}
+
+    def __call__(self, degree: int) -> Response:
+        if degree > _FIRST_DEGREE and degree - 1 not in self._zones:
+            self(degree - 1)
+        zone = self._zones[degree] = self._zones.get(degree - 1)
+        if zone is None and (bilateral := model(self._case, degree)).presses():
+            return bilateral
+        beam = self._case.structure
+        compression = max(beam.axial_force, 0.0) if isinstance(beam, Beam) else 0.0
+        try:
+            for _ in range(1 if zone else 3):
+                lifted = Lifted(self._case, self._layout(degree, zone), zone)
+                zone = self._zones[degree] = lifted.zone
+        except NoContactError:
+            if not compression:
+                raise
+            critical = 0.0
+        else:
+            critical = lifted.critical_force() if compression and degree == _FIRST_DEGREE + 1 else math.inf
+        if compression >= critical:
+            found = f" (it is {critical:.4g} on the part that still touches)" if critical else ""
+            raise CaseError(
+                f"structure.axial_force: {compression:g} is past the critical force of the beam once it lifts off"
+                f"{found}; lower it, or weigh the beam down"
+            )
+        return lifted
+
+    def _layout(self, degree: int, zone: Zone | None) -> Layout:
+        return lay_out(self._case, degree, [self._along_rim(degree, zone, d) if zone else [] for d in range(2)])
+
+    def _along_rim(self, degree: int, zone: Zone, direction: int) -> list[Feature]:
+        """Cells shrink fast toward a rim that crosses this direction at a few places, and slowly along a curved one."""
+        case, rim = self._case, zone.rim(direction)
+        length = min(bending_length(case), zone.extent(direction) / 2)
+        if case.plane_strain:
+            return [(place, min(length, top_thickness(case)) * RATIO ** (1 - degree)) for place in rim]
+        size = length / 1.3 ** (degree - 1)
+        steps = np.unique(np.r_[np.floor(rim / size), np.ceil(rim / size)])
+        half = case.bounds[2 * direction + 1]
+        return [(step * size, size) for step in steps if abs(step * size) < half - size / 2]
