@@ -14,9 +14,10 @@ from compare.digits import bound, supported
 from compare.files import printable
 
 Result = Mapping[str, Any]
+Row = Sequence[str | Text]
 
 SIDES = {"semi_analytic": "Semi-analytic", "fem": "Finite elements", "outside": "Outside"}
-_COLOURS = {"agree": "green", "disagree": "bold red", "inconclusive": "yellow"}
+_COLOURS = {"agree": "green", "converged": "green", "disagree": "bold red", "inconclusive": "yellow"}
 
 
 def line(text: str, style: str = "") -> Text:
@@ -27,7 +28,7 @@ def verdict(word: str | None) -> Text:
     return line(word or "skipped", _COLOURS.get(word or "", "dim"))
 
 
-def grid(headings: Sequence[str], rows: Iterable[Sequence[str | Text]], numbers: bool = True) -> Table:
+def grid(headings: Sequence[str], rows: Iterable[Row], numbers: bool = True) -> Table:
     """A long cell folds, and is never cut short. With `numbers`, all but the first column are set to the right."""
     columns = [
         Column(line(heading), overflow="fold", justify="right" if numbers and number else "left")
@@ -41,7 +42,8 @@ def grid(headings: Sequence[str], rows: Iterable[Sequence[str | Text]], numbers:
 
 def solution(result: Result) -> RenderableType:
     rows = [
-        (_named(name, probe), *_value(probe), _size(probe.get("allowance"))) for name, probe in result["probes"].items()
+        (_named(name, probe), _value(probe, None), _size(probe["error"]), _size(probe.get("allowance")))
+        for name, probe in result["probes"].items()
     ]
     reasons = {name: probe.get("reason") for name, probe in result["probes"].items()}
     return Group(
@@ -73,12 +75,13 @@ def _series(entry: Result) -> Iterator[RenderableType]:
         if series["order"] is None:
             rows.append((name, "none", "", ""))
         else:
-            extrapolated = supported(series["extrapolated"], abs(series["extrapolated"] - series["values"][-1]) / 10)
+            extrapolated = supported(series["extrapolated"], abs(series["extrapolated"] - series["values"][-1]))
             index = "" if series["index"] is None else f"{100 * series['index']:.2g}%"
             rows.append((name, f"{series['order']:.2f}", extrapolated, index))
     if rows:
         yield grid(("Probe", "Observed order", "Extrapolated", "Grid convergence index"), rows)
-        yield from (*_notes({name: series["note"] for name, series in entry["convergence"].items()}, []), "")
+        yield from _notes({name: series["note"] for name, series in entry["convergence"].items()}, [])
+        yield ""
 
 
 def _judged(
@@ -86,18 +89,21 @@ def _judged(
 ) -> RenderableType:
     probes, fields = entry["probes"], entry["fields"]
     parts: list[RenderableType] = [line(entry["title"], "bold"), *before]
+    rows: list[Row]
     if probes:
         rows = [
             (
                 _named(name, probe),
-                *(_value(probe[side])[0] for side in ("semi_analytic", other)),
+                *(_value(probe[side], probe["allowance"]) for side in ("semi_analytic", other)),
                 _size(probe["discrepancy"]),
+                _size(probe["allowance"] and probe["semi_analytic"]["error"] + probe[other]["error"]),
                 _size(probe["allowance"]),
                 verdict(probe["verdict"]),
             )
             for name, probe in probes.items()
         ]
-        parts += [grid(("Probe", SIDES["semi_analytic"], SIDES[other], "Difference", "Allowance", "Verdict"), rows), ""]
+        headings = "Probe", SIDES["semi_analytic"], SIDES[other], "Diff.", "Errors", "Allowance", "Verdict"
+        parts += [grid(headings, rows), ""]
     if fields:
         rows = [
             (
@@ -155,10 +161,11 @@ def _named(name: str, item: Result) -> str:
     return f"{name} [{unit}]" if unit else name
 
 
-def _value(value: Result) -> tuple[str, str]:
+def _value(value: Result, allowance: float | None) -> str:
+    """Beside an allowance, digits far below it would only crowd the table."""
     if value["value"] is None:
-        return "none", ""
-    return supported(value["value"], value["error"] or 1e-7 * abs(value["value"])), _size(value["error"])
+        return "none"
+    return supported(value["value"], max(value["error"] or 0.0, 1e-3 * (allowance or 0.0)))
 
 
 def _size(size: float | None) -> str:

@@ -16,7 +16,8 @@ from cases import CaseError
 from cases.refinement import Progress
 from compare.verdict import BAD_INPUT, STATUS
 
-Item, Result = TypeVar("Item"), TypeVar("Result")
+Item = TypeVar("Item")
+Result = TypeVar("Result")
 Task = Callable[[Item, Progress | None], Result]
 
 CONNECTION_SECONDS = 10

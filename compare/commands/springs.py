@@ -64,7 +64,7 @@ def springs(
     console, moduli = terminal.output(json), np.nan_to_num(found.at_nodes["modulus"])
     console.print(files.printable(problem.title), style="bold")
     for line in (
-        f"{count:,} springs carry a {export.label(problem, 'force')} of {found.carried:.6g}; the load is {found.load:.6g}.",
+        f"{count:,} springs carry {found.carried:.6g} of a total {export.label(problem, 'force')} of {found.load:.6g}.",
         f"Their {export.label(problem, 'modulus')} runs from {moduli.min():.3g} to {moduli.max():.3g}.",
         *(f"Note: {note}" for note in found.notes),
         f"Wrote {', '.join(export.FILES)} in {out}",

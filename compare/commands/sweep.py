@@ -51,12 +51,14 @@ def sweep(
                 failures[name] = outcome
             else:
                 kept.put(posed[name], solved.setdefault(name, outcome))
-    for name, failure in failures.items():
-        terminal.complain(f"{case}: with {name}: {failure.message.removeprefix(f'{name}: ')}")
+    reasons = {name: failure.message.removeprefix(f"{name}: ") for name, failure in failures.items()}
+    for reason in dict.fromkeys(reasons.values()):
+        first, *others = (name for name, own in reasons.items() if own == reason)
+        terminal.complain(f"{case}: with {first}{f' (and {len(others)} more)' * bool(others)}: {reason}")
     rows, title = [(each, solved.get(each.name)) for each in every], next(iter(posed.values())).title
     if json:
         points = [
-            {"settings": each.settings} | (found.model_dump() if found else {"message": failures[each.name].message})
+            {"settings": each.settings} | (found.model_dump() if found else {"message": reasons[each.name]})
             for each, found in rows
         ]
         files.write_json(json, {"format": FORMAT, "title": title, "resumed": resumed, "points": points})

@@ -115,7 +115,7 @@ def check(
         raise CaseError("no results were given; name a mesh with fields, or a table")
     blind = case.for_solver("semi_analytic")
     series = []
-    for source in map(os.fspath, results):
+    for source in map(str, results):
         with named(source):
             series.append(_given(blind, source, formats.read(Path(source), reading or Reading()), reading or Reading()))
     series = _coarse_to_fine(series, sizes)

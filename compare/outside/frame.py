@@ -71,7 +71,7 @@ class Frame:
     def position(self, points: Array) -> tuple[Array, Array, Array]:
         """x, y and depth. A point that rounding has pushed off the surface or the structure's edge is put back."""
         moved, span = (points - self.reading.origin) * self._scales, self.case.span
-        x, y = moved[:, self.plan].T
+        x, y = np.where(np.abs(moved) > 1e-12 * span, moved, 0.0)[:, self.plan].T
         y = np.zeros_like(y) if self.case.plane_strain else y
         z = -self._sign * moved[:, self._vertical]
         z = np.where((np.abs(z) <= ROUNDING * span) | self._flat, 0.0, z)
@@ -140,7 +140,7 @@ def _require_sense(case: Case, results: Results, reading: Reading) -> None:
     if reading.scale is not None and (reading.units or not 1 / LARGEST < reading.scale < LARGEST):
         raise CaseError("--scale: give a positive number, and no --units beside it")
     for axis in ("x", "y"):
-        if axis in (reading.mirror or "") and not is_symmetric(case, axis):  # type: ignore[arg-type]
+        if axis in (reading.mirror or "") and not is_symmetric(case, axis):
             raise CaseError(f"--mirror: the case is not symmetric in {axis}, so half a model cannot stand for it")
 
 

@@ -37,12 +37,15 @@ def cells(rows: Rows, both: bool) -> list[list[object]]:
 
 
 def shown(rows: Rows) -> RenderableType:
-    """For the terminal: the first few probes, to the digits that their errors support."""
+    """For the terminal: the first few probes, to six digits if their errors support so many."""
     labels = dict(list(_labels(rows).items())[:MOST_COLUMNS])
-    lines = []
+    lines: list[tables.Row] = []
     for variant, solved in rows:
         probes = [solved.probes.get(name) if solved else None for name in labels]
-        values = ["" if p is None or p.value is None else supported(p.value, p.error or 0.0) for p in probes]
+        values = [
+            supported(p.value, max(p.error or 0, 1e-5 * abs(p.value))) if p and p.value is not None else ""
+            for p in probes
+        ]
         verdict = tables.verdict(solved.verdict if solved else "no result")
         lines.append([*map(str, variant.settings.values()), *values, verdict])
     return tables.grid([*rows[0][0].settings, *labels.values(), "Verdict"], lines)

@@ -57,7 +57,7 @@ def variable(text: str) -> Variable:
     if not math.isfinite(stop - start) or (logarithmic and not min(start, stop) > 0):
         raise CaseError(f"--vary {text}: the ends must be finite, and above zero for equal ratios")
     steps = (np.geomspace if logarithmic else np.linspace)(start, stop, int(match[5]))
-    values = (_setting(f"{step:.12g} {unit}".strip()) for step in steps)
+    values = (_setting(f"{step:.{6 if logarithmic else 12}g} {unit}".strip()) for step in steps)
     return Variable(key, tuple(dict.fromkeys(values)), logarithmic)
 
 
