@@ -1,25 +1,51 @@
-"""Discs and rings."""
+"""Discs and rings: at rest, lifting off, vibrating, or struck by a body."""
 
+import math
 from collections.abc import Iterator
 
+from cases.analyses import Impact, Modes
 from cases.case import Case
 from cases.solution import Approximation
 from semi_analytic.accuracy import term_counts
-from semi_analytic.round import series
+from semi_analytic.round import modal, series
+from semi_analytic.round.impact import Struck
 from semi_analytic.round.plate import Plate
+from semi_analytic.round.vibration import Vibration
 
 __all__ = ["approximations", "pinned"]
 
 
 def approximations(case: Case) -> Iterator[Approximation]:
-    """Ever finer approximations."""
-    plate = Plate.of(case)
-    for degree in term_counts(12 + plate.wave_number, 1200 if plate.axisymmetric else 400):
-        yield series.solve(plate, degree)
+    """Ever finer approximations. Where the case fixes its terms, they are those that best measure its error."""
+    plate, analysis, options = Plate.of(case), case.analysis, case.semi_analytic
+    if isinstance(analysis, Impact):
+        for terms in term_counts(_impact_terms(case, plate, analysis), 700):
+            yield Struck(plate, analysis, terms, terms)
+    elif isinstance(analysis, Modes):
+        for terms in term_counts(6 + plate.wave_number * (1 - plate.hole) / 2 * bool(plate.influence), 300):
+            yield Vibration(plate, terms)
+    elif options.basis == "modes" and plate.softness and not options.terms:
+        for degree in term_counts(12 + plate.wave_number, 700 if plate.axisymmetric else 100):
+            yield modal.solve(plate, degree)
+    else:
+        for degree in term_counts(12 + plate.wave_number, 1200 if plate.axisymmetric else 400):
+            yield series.solve(plate, degree)
 
 
 def pinned(case: Case) -> Approximation:
     """The approximation with the number of terms that the case fixes."""
-    terms = case.semi_analytic.terms
+    plate, analysis, options = Plate.of(case), case.analysis, case.semi_analytic
+    terms = options.terms
     assert terms
-    return series.solve(Plate.of(case), 2 * terms, terms)
+    if isinstance(analysis, Impact):
+        resolved = max(terms, 3 * math.ceil(_impact_terms(case, plate, analysis)))
+        return Struck(plate, analysis, terms, resolved)
+    if isinstance(analysis, Modes):
+        return Vibration(plate, terms, fixed=True)
+    return (modal if options.basis == "modes" and plate.softness else series).solve(plate, 2 * terms, terms)
+
+
+def _impact_terms(case: Case, plate: Plate, impact: Impact) -> float:
+    """A light body moves with modes so high that it outweighs a wavelength of the plate."""
+    lightness = math.sqrt(plate.mass_per_area * plate.radius**2 / impact.mass)
+    return max(12 + plate.wave_number / 2 + 2 * lightness, *(probe.mode or 0 for probe in case.probes))

@@ -23,6 +23,8 @@ _PHASE = 20.0
 """The radians of a wave that one Gauss panel integrates to ten digits."""
 _EDGE_HARMONICS = 8
 """The edges' answer to a load beside them is cheap, and is carried this many times further than the pressure."""
+_UNLOADED = 1e-14
+"""A harmonic with less than this share of the loads is missing by symmetry."""
 _BLOCK = 500_000
 
 
@@ -68,6 +70,12 @@ class Loading:
         for nodes, block in self._blocks(harmonics):
             out[nodes.derivative][block] += nodes.harmonics(block) @ grid.interpolation(grid.locate(np.abs(nodes.z)))
         return out
+
+    @staticmethod
+    def excited(weights: dict[Derivative, Array]) -> list[int]:
+        """The harmonics that have a share in these weights."""
+        sizes = np.sum([np.abs(own).sum(axis=1) for own in weights.values()], axis=0)
+        return [int(n) for n in np.flatnonzero(sizes > _UNLOADED * sizes.max())]
 
     def deflection(self, z: Array, derivative: Derivative) -> Array:
         """Of the plate with no ground: the endless plate's, and the edges' answer to it."""

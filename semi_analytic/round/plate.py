@@ -24,6 +24,7 @@ class Plate:
     nu: float
     edge: Edge
     softness: float
+    mass_per_area: float
     ground: Winkler | Stratified | None
     loads: tuple[Load, ...]
     axisymmetric: bool
@@ -34,8 +35,8 @@ class Plate:
         assert isinstance(structure, RoundPlate) and (ground is None or isinstance(ground, Winkler | Stratified))
         a, hole = structure.radius, structure.hole / structure.radius
         loads = tuple(_scaled(load, a, hole) for load in case.loads)
-        softness = a**2 / structure.stiffness
-        return Plate(a, hole, structure.nu or 0.0, structure.edge, softness, ground, loads, is_axisymmetric(case))
+        softness, mass = a**2 / structure.stiffness, structure.mass_per_area or 0.0
+        return Plate(a, hole, structure.nu or 0.0, structure.edge, softness, mass, ground, loads, is_axisymmetric(case))
 
     @cached_property
     def influence(self) -> PointInfluence | None:

@@ -6,7 +6,6 @@ no error of its own. What remains is the mixed system: the ground's and the plat
 
 import numpy as np
 
-from cases.values import Array
 from semi_analytic.round.contact import Contact, density
 from semi_analytic.round.equilibrium import Equilibrium, relieved
 from semi_analytic.round.green import Bending
@@ -16,21 +15,12 @@ from semi_analytic.round.plate import Plate
 from semi_analytic.round.pressure import Series
 from semi_analytic.zhemochkin.mixed import MixedSystem
 
-_UNLOADED = 1e-14
-"""A harmonic with less than this share of the loads is missing by symmetry."""
-
 
 def harmonic_count(plate: Plate, degree: int) -> int:
     """How many harmonics the pressure has."""
     if plate.axisymmetric:
         return 1
     return degree + 1 if plate.softness and plate.ground else 2
-
-
-def loaded(weights: dict[tuple[int, int], Array]) -> list[int]:
-    """The harmonics that the loads excite."""
-    sizes = np.sum([np.abs(own).sum(axis=1) for own in weights.values()], axis=0)
-    return [int(n) for n in np.flatnonzero(sizes > _UNLOADED * sizes.max())]
 
 
 def solve(plate: Plate, degree: int, terms: int | None = None) -> Equilibrium:
@@ -45,7 +35,7 @@ def on_zones(loading: Loading, grid: Grid, series: Series) -> Equilibrium:
     regular = np.zeros((len(grid.t), harmonics), dtype=complex)
     amplitudes = np.zeros((2, 4, harmonics, len(grid.t)), dtype=complex)
     motion, unknowns = np.zeros(2, dtype=complex), 0
-    for n in loaded(weights) if plate.ground else []:
+    for n in loading.excited(weights) if plate.ground else []:
         terms = series.regular(n, grid.t)
         densities = density(plate, grid, terms)
         responses, forces = bending.amplitudes(n, densities), densities.T * grid.weights
