@@ -10,11 +10,11 @@ from rich.console import Group, RenderableType
 import cases
 from cases import Value
 from compare import tables
-from compare.digits import bound, supported
+from compare.digits import supported
 from compare.record.recomputing import CORRECT, UNEXPLAINED, UNPRINTED, Finding, Recomputed
 from compare.report.blocks import Bullets, Cell, Chapter, Document, Listing, Paragraph, Record, Section, Table
 from compare.report.document import publish, repetition
-from compare.report.results import verdict
+from compare.report.results import bound, verdict
 from compare.report.sketch import sketches
 from compare.verdict import Verdict, worst
 from compare.view.labels import number

@@ -56,7 +56,7 @@ def _profiles(check: Check) -> Iterator[Profile]:
         rounded, lines = np.round(points / case.span, 5), []
         for axis in (0, 2):
             _, line, counts = np.unique(np.delete(rounded, axis, 1), axis=0, return_inverse=True, return_counts=True)
-            on = np.flatnonzero(line.ravel() == np.argmax(np.where(counts == counts.max(), 1, 0)))
+            on = np.flatnonzero(line.ravel() == np.argmax(counts))
             lines.append((axis, on[np.argsort(points[on, axis])][:: len(on) // MOST_DOTS + 1]))
         axis, on = max(lines, key=lambda pair: checked.counted[pair[1]].sum())
         if np.ptp(points[on, axis]) and checked.counted[on].sum() > 2:
@@ -65,7 +65,8 @@ def _profiles(check: Check) -> Iterator[Profile]:
             label = with_unit("depth" if axis else "x", unit_of(case, "length"))
             field = Field(name, name_of(name), unit_of(case, name), ())
             values = np.array([checked.reference[on], checked.outside[on]])
-            yield Profile(field, where, label, points[on, axis], values, checked.error[on], checked.counted[on], SIDES)
+            counted = checked.counted[on]
+            yield Profile(field, where, label, points[on, axis], values, checked.error[on], counted, counted, SIDES)
 
 
 def _meshes(check: Check) -> Section:

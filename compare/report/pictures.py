@@ -2,12 +2,14 @@
 
 import io
 from collections.abc import Collection, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 
 from PIL import Image
 
-from compare.report.blocks import Block, Figure, Gallery, Paragraph, Section
+from compare.report.blocks import Block, Bullets, Figure, Gallery, Paragraph, Section
 from compare.view import rendering
-from compare.view.frames import Frame, Part, Source
+from compare.view.frames import Frame, Part, Source, State
 from compare.view.maps import panel_map
 
 MOST_MAPS = 5
@@ -19,29 +21,30 @@ _SCALES = (
 
 
 def pictures(source: Source, strips: Collection[Part], files: Sequence[str]) -> tuple[Section, list[str]]:
-    """The section, and the notices for the terminal. The `strips` are parts that vary along one line, and get no map."""
+    """The section, and notices for the terminal. The `strips` are parts that vary along one line, and get no map."""
     if not source.fields:
         return Section("Fields", []), []
-    blocks: list[Block] = []
-    flat = bool(strips)
-    first = source.frame(next(iter(source.fields)))
-    shots = [(first, first.field.quantity == "settlement")]
-    shots += (
-        [(source.frame("stress_z", mesh=True), False)]
-        if "stress_z" in source.fields and source.middle() is not None
-        else []
-    )
-    views = rendering.rendered(shots)
-    for (frame, deformed), view in zip(shots, views or ()):
-        said = f"{frame.field.title}" + (" on the deformed shape, magnified" if deformed else "")
-        said += " on a cut through the ground, with the finite-element mesh" if frame.mesh else ""
-        blocks.append(Gallery([Figure(_jpeg(view), "jpeg", f"{said}, in 3D")], f"{said}.", 1))
-    if views is None:
-        blocks.append(Paragraph(f"{rendering.ADVICE}."))
-    for name, part in _mapped(source, strips)[:MOST_MAPS]:
-        blocks.append(_maps(source.frame(name, cut=source.middle() if part == "cut" else None), part, flat))
-    blocks.append(Paragraph(f"{_SCALES} For ParaView, the fields are in {', '.join(files)}."))
+    first, middle = next(iter(source.fields)), source.middle()
+    states = [State(first, deformed=source.fields[first].quantity.endswith("settlement"))]
+    if middle is not None:
+        states = [replace(states[0], mesh=True, cut=middle)] if strips else [*states, State("stress_z", mesh=True)]
+    frames = [source.frame(state) for state in states]
+    with ThreadPoolExecutor(1) as pool:
+        drawing = pool.submit(rendering.rendered, frames)
+        maps = [_maps(source, name, part, bool(strips)) for name, part in _mapped(source, strips)[:MOST_MAPS]]
+    views = drawing.result()
+    blocks: list[Block] = [_view(*shown) for shown in zip(states, frames, views or ())]
+    blocks += [*([] if views else [Paragraph(f"{rendering.ADVICE}.")]), *maps]
+    blocks.append(Bullets([_SCALES, f"For ParaView, the fields are in {', '.join(files)}."], small=True))
     return Section("Fields", blocks), [] if views else [rendering.ADVICE]
+
+
+def _view(state: State, frame: Frame, png: bytes) -> Gallery:
+    said = frame.field.title + " on the deformed shape, magnified" * state.deformed
+    said += ", with the ground cut open" * (frame.cut is not None) + ", and the finite-element mesh" * bool(frame.mesh)
+    buffer = io.BytesIO()
+    Image.open(io.BytesIO(png)).convert("RGB").save(buffer, "jpeg", quality=88, subsampling=0)
+    return Gallery([Figure(buffer.getvalue(), "jpeg", f"{said}, in 3D")], f"{said}.", 1)
 
 
 def _mapped(source: Source, strips: Collection[Part]) -> list[tuple[str, Part]]:
@@ -51,15 +54,10 @@ def _mapped(source: Source, strips: Collection[Part]) -> list[tuple[str, Part]]:
     return [(name, parts[0]) for name, parts in sorted(homes, key=lambda pair: pair[0] in lesser) if parts]
 
 
-def _maps(frame: Frame, part: Part, flat: bool) -> Gallery:
+def _maps(source: Source, name: str, part: Part, flat: bool) -> Gallery:
+    frame = source.frame(State(name, cut=source.middle() if part == "cut" else None))
     said = frame.field.title + (f", {frame.remark}" if frame.remark else "")
     said += "" if flat else f", on the cut y = {frame.cut:.8g}" if part == "cut" else ", in plan"
     alone = frame.on(part)
     figures = [Figure(panel_map(alone, part, i), "png", f"{said}: {label}") for i, label in enumerate(frame.panels)]
     return Gallery(figures, f"{said}.", 3)
-
-
-def _jpeg(png: bytes) -> bytes:
-    buffer = io.BytesIO()
-    Image.open(io.BytesIO(png)).convert("RGB").save(buffer, "jpeg", quality=88, subsampling=0)
-    return buffer.getvalue()

@@ -15,14 +15,14 @@ from compare.view import sheets
 from compare.view.frames import Field
 from compare.view.labels import number, unit_of, with_unit
 from compare.view.plotting import COLOURS, FAINT, figure, saved, short_ticks
-from compare.view.scene import SIDES, Scene, is_clear, values_at
+from compare.view.scene import SIDES, Scene, is_bounded, is_clear, values_at
 
 _SHADE = "#f1f3f5"
 
 
 @dataclass(frozen=True)
 class Profile:
-    """Two rows of values against one coordinate. Only the `clear` points set the scales."""
+    """Two rows of values against one coordinate. The `clear` points are judged, and the `bounded` set the scale."""
 
     field: Field
     where: str
@@ -31,6 +31,7 @@ class Profile:
     values: Array
     error: Array | None
     clear: Array
+    bounded: Array
     sides: tuple[str, str] = SIDES
 
 
@@ -39,7 +40,7 @@ def profiles(scene: Scene) -> Section:
     drawn += [_sampled(scene, scene.field(name), axis) for name, axis in _lines(scene)]
     caption = (
         "Above, both solutions. Below, finite elements less semi-analytic, within the band of the two error estimates"
-        " summed. Shaded stretches lie near a singular point: they set no scale and are not judged."
+        " summed. Shaded stretches lie near a singular point or a load, and are not judged."
     )
     figures = [chart(profile) for profile in drawn if np.isfinite(profile.values[:, profile.clear]).any()]
     return Section("Profiles", [Gallery(figures, caption)] if figures else [])
@@ -54,7 +55,7 @@ def chart(profile: Profile, dots: bool = False) -> Figure:
         top.plot(along, first, color=COLOURS[0], linewidth=2, label=profile.sides[0])
         top.plot(along, second, color=COLOURS[1], label=profile.sides[1], **(marks if dots else {"dashes": (3, 3)}))
         top.legend(loc="lower left", bbox_to_anchor=(-0.02, 0.98), ncols=2)
-        fit(top, profile.values[:, profile.clear], zero=profile.field.quantity != "settlement")
+        fit(top, profile.values[:, profile.bounded], zero=profile.field.quantity != "settlement")
         bottom.plot(along, second - first, color=FAINT, linewidth=1, **(marks if dots else {}))
         reach = np.abs(second - first)
         if profile.error is not None:
@@ -69,7 +70,7 @@ def chart(profile: Profile, dots: bool = False) -> Figure:
             short_ticks(axes.xaxis, profile.axis, 7)
             if "settlement" in profile.field.quantity or profile.field.quantity.startswith("moment"):
                 axes.invert_yaxis()
-        short_ticks(top.yaxis, profile.field.unit)
+        short_ticks(top.yaxis, profile.field.unit, 6)
         short_ticks(bottom.yaxis, "Diff.", 3)
         top.set_xlabel("")
         top.tick_params(labelbottom=False)
@@ -112,7 +113,7 @@ def _sampled(scene: Scene, field: Field, axis: str) -> Profile:
     if "mode" in field.keys and not isinstance(case.structure, cases.Beam | RoundPlate):
         y += 0.4 * (case.bounds[3] - y)
     place = {"x": x, "y": y, "z": min(case.depth, case.span) / 2 if list(field.parts) == ["cut"] else 0.0}
-    along = _stations(case, axis, 61 if list(field.parts) == ["cut"] else 161)
+    along = _stations(case, axis, 41 if list(field.parts) == ["cut"] else 161)
     points = np.column_stack(np.broadcast_arrays(*(place | {axis: along}).values()))
     values = np.array([values_at(side, field, points) for side in scene.solutions])
     error = np.sum([values_at(side, field, points, errors=True) for side in scene.solutions], axis=0)
@@ -127,7 +128,9 @@ def _sampled(scene: Scene, field: Field, axis: str) -> Profile:
     if "time" in field.keys:
         where += f", time {number(field.keys['time'], 3)}"
     label = with_unit("depth" if axis == "z" else axis, unit_of(case, "length"))
-    return Profile(field, where, label, along, values, error, is_clear(case, field, points))
+    return Profile(
+        field, where, label, along, values, error, is_clear(case, field, points), is_bounded(case, field, points)
+    )
 
 
 def _stations(case: Case, axis: str, count: int) -> Array:
@@ -142,4 +145,5 @@ def _history(scene: Scene) -> Profile:
     times: Sequence[float] = list(np.linspace(0, scene.times[-1], 241))
     values = np.array([[float(side.field("settlement", time=time)) for time in times] for side in scene.solutions])
     field, label = scene.fields["settlement"], with_unit("time", unit_of(scene.case, "time"))
-    return Profile(field, "under the body", label, np.array(times), values, None, np.full(len(times), True))
+    everywhere = np.full(len(times), True)
+    return Profile(field, "under the body", label, np.array(times), values, None, everywhere, everywhere)

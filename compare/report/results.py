@@ -5,8 +5,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from cases import Case, Probe, Solution, Value
 from cases import probes as q
 from cases.sampling import MARGIN
+from compare import digits
 from compare.comparison import FieldComparison, ProbeComparison
-from compare.digits import bound, supported
+from compare.digits import supported
 from compare.report.blocks import Block, Bullets, Cell, Discrepancy, Facts, Paragraph, Record, Section, Table
 from compare.verdict import Verdict
 from compare.view.labels import measure, name_of, number, unit_of, with_unit
@@ -24,6 +25,12 @@ def worst(probes: Probes, fields: Fields) -> Discrepancy | None:
     for name, field in fields.items():
         found.append(Discrepancy(_share(field.maximum.discrepancy, field.maximum.allowance), f"the {name} field"))
     return max(found, key=lambda discrepancy: discrepancy.share, default=None)
+
+
+def bound(size: float) -> str:
+    """An error or a difference, rounded up to two digits, and without a power of ten where that is no shorter."""
+    text = digits.bound(size)
+    return f"{float(text):g}" if 1e-3 <= size < 1e5 else text
 
 
 def percent(share: float) -> str:
@@ -56,7 +63,7 @@ def at_probes(case: Case, probes: Probes, other: str) -> Section:
         for p in shown
     ]
     header = ["Probe", "Semi-analytic", other, "Difference", "Allowance", *["Reference"] * outside, "Verdict"]
-    caption = "Each value ends at its first uncertain digit, and stands over that side's own estimate of its error."
+    caption = "Each value ends at its first uncertain digit, or its eleventh, and stands over that side's own estimate of its error."
     if outside:
         caption += " A reference value comes with the case: no solver sees it, and it does not enter the verdict."
     if len(shown) < len(probes):
@@ -180,7 +187,7 @@ def _value(value: Value) -> Cell:
         return Cell("none")
     if not value.error:
         return Cell(number(value.value, 7))
-    return Cell(supported(value.value, value.error), f"± {bound(value.error)}")
+    return Cell(supported(value.value, max(value.error, 1e-10 * abs(value.value))), f"± {bound(value.error)}")
 
 
 def _against(discrepancy: float | None, allowance: float | None) -> list[Cell]:
@@ -212,5 +219,10 @@ def _method(solution: Solution) -> Iterator[tuple[str, str]]:
     for key, value in solution.details.items():
         text = f"{value:,}" if isinstance(value, int) else value if isinstance(value, str) else number(value, 3)
         yield key.replace("_", " "), text
+    lines = solution.mesh_lines()
+    for key in sorted(lines, key=lambda key: ("structure" in key, key)):
+        ends = " to ".join(number(float(end), 3) for end in (lines[key].min(), lines[key].max()))
+        where = key.replace("structure_", "the structure's ")
+        yield f"mesh in {where}", f"{len(lines[key]) - 1} cells, {ends}"
     yield "accuracy asked for", f"{solution.tolerance:g}, {'reached' if solution.converged else 'not reached'}"
     yield "time to solve", measure(solution.seconds, "s", 2)

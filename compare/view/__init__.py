@@ -60,7 +60,8 @@ def plotter(
         time: the instant of an impact; by default that of its peak.
         options: for `pyvista.Plotter`.
     """
-    from compare.view.window import State, Viewer
+    from compare.view.frames import State
+    from compare.view.window import Viewer
 
     source = _source(result)
     shown: pyvista.Plotter
@@ -88,12 +89,13 @@ def screenshot(
 ) -> bool:
     """Save the panels of `plotter` as a PNG. Returns False where VTK cannot render, and flat maps were saved."""
     from compare import files
+    from compare.view.frames import State
     from compare.view.maps import three_maps
     from compare.view.rendering import rendered
 
     source = _source(result)
-    frame = source.frame(field or next(iter(source.fields)), cut=cut, time=time, mesh=mesh)
-    pictures = rendered([(frame, deformed)])
+    frame = source.frame(State(field or next(iter(source.fields)), deformed, mesh, cut, time))
+    pictures = rendered([frame])
     files.write_bytes(Path(path), pictures[0] if pictures else three_maps(frame))
     return bool(pictures)
 
@@ -111,7 +113,7 @@ def _source(result: "Result") -> "Source":
     from compare.view.outside import OutsideScene
     from compare.view.scene import Scene
 
-    source = Scene(result) if isinstance(result, Comparison) else OutsideScene(result)
+    source = Scene(result, detail=1.6) if isinstance(result, Comparison) else OutsideScene(result)
     if not source.fields:
         raise CaseError("there is no field to show; results need several points for that")
     return source

@@ -31,6 +31,17 @@ class Field:
 
 
 @dataclass(frozen=True)
+class State:
+    """What is to be shown. `cut` is a y, and `time` by default that of an impact's peak."""
+
+    field: str
+    deformed: bool = False
+    mesh: bool = False
+    cut: float | None = None
+    time: float | None = None
+
+
+@dataclass(frozen=True)
 class Piece:
     """A sheet with rows for the two sides: of the field, if it lives there, and of the settlement that deforms it.
 
@@ -104,7 +115,7 @@ class Source(Protocol):
     def times(self) -> Sequence[float]:
         """The instants at which an impact is played; otherwise none."""
 
-    def frame(self, name: str, *, cut: float | None = None, time: float | None = None, mesh: bool = False) -> Frame:
+    def frame(self, state: State) -> Frame:
         """A field that lives below the surface is cut even if no `cut` is given."""
 
     def middle(self) -> float | None:
@@ -132,12 +143,13 @@ def filled(sheet: Sheet, values: Array) -> Array:
     return result
 
 
-def limits_of(values: Array) -> tuple[Limits, float]:
-    """The scale of two rows of values, and the reach of their difference. Round-off gets no colours of its own."""
-    values = values[:, np.isfinite(values).all(axis=0)]
+def limits_of(values: Array, judged: Array) -> tuple[Limits, float]:
+    """The scale of two rows of values, and the reach of the difference of two. Round-off gets no colours of its own."""
+    values, gaps = values[np.isfinite(values)], np.abs(judged[1] - judged[0])
     if not values.size or not (size := float(np.abs(values).max())):
         return (-1.0, 1.0), 1.0
     low, high = float(values.min()), float(values.max())
     if high - low < 1e-4 * size:
         low, high = low - 0.05 * size, high + 0.05 * size
-    return (low, high), max(float(np.abs(values[1] - values[0]).max()), 1e-12 * size)
+    low, high = (0.0 if abs(end) < 0.01 * (high - low) else end for end in (low, high))
+    return (low, high), float(gaps[np.isfinite(gaps)].max(initial=1e-12 * size))

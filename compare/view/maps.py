@@ -58,11 +58,11 @@ def _draw(drawing: FigureBase, frame: Frame, part: Part, panel: int) -> None:
         # No contour lies on zero, where it would trace round-off.
         levels = np.r_[levels[0], (levels[1:] + levels[:-1]) / 2, levels[-1]]
     values = piece.shown(panel)
-    beyond = values.min() < levels[0], values.max() > levels[-1]
+    beyond = values.min() < levels[0] - 0.02 * (high - low), values.max() > levels[-1] + 0.02 * (high - low)
     extend = ("neither", "min", "max", "both")[beyond[0] + 2 * beyond[1]]
     mesh = Triangulation(*_coordinates(frame, part), piece.sheet.cells)
     reach = levels[-1] - levels[0]
-    values = np.clip(values, levels[0] - reach, levels[-1] + reach)
+    values = np.clip(values, levels[0] - reach * (beyond[0] - 1e-9), levels[-1] + reach * (beyond[1] - 1e-9))
     bands = axes.tricontourf(mesh, values, levels=levels, cmap=colours, extend=extend)
     if part == "cut":
         axes.invert_yaxis()
@@ -74,9 +74,13 @@ def _draw(drawing: FigureBase, frame: Frame, part: Part, panel: int) -> None:
     short_ticks(axes.xaxis, with_unit("x", frame.length_unit), 4)
     short_ticks(axes.yaxis, with_unit("depth" if part == "cut" else "y", frame.length_unit), 2 + round(height) // 2)
     axes.xaxis.labelpad = axes.yaxis.labelpad = 1
-    bar = drawing.colorbar(bands, drawing.add_axes((left, 0.42 / height, width, 0.1 / height)), location="bottom")
+    bar = drawing.colorbar(
+        bands, drawing.add_axes((left, 0.42 / height, width, 0.1 / height)), location="bottom", spacing="proportional"
+    )
     bar.ax.set_frame_on(False)
+    bar.ax.minorticks_off()
     short_ticks(bar.ax.xaxis, frame.field.label if panel < 2 else with_unit("Difference", frame.field.unit))
+    bar.ax.set_xticks([tick for tick in bar.ax.get_xticks() if levels[0] <= tick <= levels[-1]])
 
 
 def _indexed(png: bytes) -> bytes:

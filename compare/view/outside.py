@@ -12,7 +12,7 @@ from cases.values import Array
 from compare.outside.checking import Check
 from compare.outside.judging import CheckedField
 from compare.view import sheets
-from compare.view.frames import Field, Frame, Part, Piece, filled, limits_of, named_arrays
+from compare.view.frames import Field, Frame, Part, Piece, State, filled, limits_of, named_arrays
 from compare.view.labels import name_of, unit_of
 from compare.view.sheets import Sheet
 
@@ -49,20 +49,21 @@ class OutsideScene:
         """The cut is where the points are, and cannot be moved."""
         return None
 
-    def frame(self, name: str, *, cut: float | None = None, time: float | None = None, mesh: bool = False) -> Frame:
-        if name not in self.fields:
+    def frame(self, state: State) -> Frame:
+        if (name := state.field) not in self.fields:
             raise CaseError(f"these results have no field {name} to show; {suggestion(name, self.fields)}")
         field, checked = self.fields[name], self.check.fields[name]
         both, pieces = np.array([checked.reference, checked.outside]), {}
         for part, cloud in self.clouds.items():
             if part in field.parts:
                 values = self._values(part, checked)
-                sag = np.array([filled(cloud.sheet, row) for row in values]) if name == "settlement" else None
-                scale = limits_of(both[:, self._on(part, checked) & checked.counted])
-                pieces[part] = Piece(cloud.sheet, values, sag, scale)
+                deformed = state.deformed and name == "settlement"
+                sag = np.array([filled(cloud.sheet, row) for row in values]) if deformed else None
+                own = both[:, self._on(part, checked) & checked.counted]
+                pieces[part] = Piece(cloud.sheet, values, sag, limits_of(own, own))
         points = np.concatenate([piece.sheet.points for piece in pieces.values()])
         box = np.column_stack([points.min(axis=0), points.max(axis=0)])
-        limits, spread = limits_of(both[:, checked.counted])
+        limits, spread = limits_of(both[:, checked.counted], both[:, checked.counted])
         outline, unit = sheets.outline(self.case), unit_of(self.case, "length")
         cut = self._cut if "cut" in pieces else None
         return Frame(field, SIDES, pieces, limits, spread, box, outline, cut, length_unit=unit)

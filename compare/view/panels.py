@@ -31,15 +31,15 @@ def new_plotter(**options: Any) -> Any:
     return plotter
 
 
-def draw(plotter: Any, frame: Frame, *, deformed: bool = False) -> None:
+def draw(plotter: Any, frame: Frame) -> None:
     """Replace what the panels show, and leave the camera where it is."""
     for name in list(plotter.scalar_bars.keys()):
         plotter.remove_scalar_bar(name, render=False)
     for panel in range(3):
         plotter.subplot(0, panel)
         for name in ("structure", "surface", "cut", "mesh", "edge"):
-            plotter.remove_actor(name, render=False)
-        _draw_panel(plotter, frame, panel, _magnification(frame) if deformed else 0.0)
+            plotter.renderer.remove_actor(name, render=False)
+        _draw_panel(plotter, frame, panel, _magnification(frame))
 
 
 def aim(plotter: Any, frame: Frame) -> None:
@@ -99,7 +99,7 @@ def _draw_panel(plotter: Any, frame: Frame, panel: int, magnification: float) ->
             paint = {"color": CONCRETE if part == "structure" else SOIL}
         else:
             paint = {"scalars": "shown", "clim": (0, 1), "cmap": colours, "n_colors": 21, "show_scalar_bar": False}
-        actor = plotter.add_mesh(data, name=part, ambient=0.62, diffuse=0.42, **paint, **quiet)
+        actor = plotter.add_mesh(data, name=part, ambient=0.62 + 0.2 * (part == "cut"), diffuse=0.42, **paint, **quiet)
         coloured = coloured if piece.values is None else actor
         if part == "structure":
             edge = data.extract_feature_edges(feature_edges=False, manifold_edges=False, non_manifold_edges=False)

@@ -22,13 +22,10 @@ ADVICE = (
 PATIENCE = 180
 """Seconds after which a graphics driver is taken to have hung."""
 
-Shot = tuple[Frame, bool]
-"""A frame, and whether it is drawn deformed."""
 
-
-def rendered(shots: Sequence[Shot]) -> list[bytes] | None:
-    """A PNG of each shot, or None where VTK cannot render."""
-    answer = _ask_child(shots)
+def rendered(frames: Sequence[Frame]) -> list[bytes] | None:
+    """A PNG of each frame, or None where VTK cannot render."""
+    answer = _ask_child(frames)
     return answer and answer[1]
 
 
@@ -39,12 +36,12 @@ def require_window() -> None:
         raise CaseError("no window can be opened here; use a display with OpenGL, or save a picture with --screenshot")
 
 
-def _ask_child(shots: Sequence[Shot]) -> Any:
+def _ask_child(frames: Sequence[Frame]) -> Any:
     """The child finds modules where this process does, and so not in a folder of the user's called `cases`."""
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(os.path.abspath(path) for path in sys.path)}
     with tempfile.TemporaryDirectory() as folder:
         exchange = Path(folder, "frames")
-        exchange.write_bytes(pickle.dumps(shots))
+        exchange.write_bytes(pickle.dumps(frames))
         command = [sys.executable, "-P", "-m", __name__, str(exchange)]
         try:
             subprocess.run(command, cwd=folder, env=environment, capture_output=True, timeout=PATIENCE, check=True)
@@ -61,8 +58,8 @@ def _serve(exchange: Path) -> None:
     plotter = panels.new_plotter(off_screen=True)
     plotter.show(auto_close=False)
     pictures = []
-    for frame, deformed in pickle.loads(exchange.read_bytes()):
-        panels.draw(plotter, frame, deformed=deformed)
+    for frame in pickle.loads(exchange.read_bytes()):
+        panels.draw(plotter, frame)
         panels.aim(plotter, frame)
         plotter.render()
         Image.fromarray(plotter.screenshot(return_img=True)).save(buffer := io.BytesIO(), "png")

@@ -11,16 +11,17 @@ import cases
 from cases import Case, CaseError, Solution
 from cases import probes as q
 from cases.default_probes import probes_of
+from cases.loads import LocalLoad
 from cases.messages import suggestion
 from cases.probes import Query
 from cases.rules import offered
 from cases.sampling import datum, sample
-from cases.singularities import clearance
+from cases.singularities import clearance, reasons
 from cases.structures import RoundPlate
 from cases.values import Array
 from compare.comparison import Comparison
 from compare.view import sheets
-from compare.view.frames import Field, Frame, Limits, Part, Piece, filled, limits_of, named_arrays
+from compare.view.frames import Field, Frame, Limits, Part, Piece, State, filled, limits_of, named_arrays
 from compare.view.grids import mesh_sheet
 from compare.view.labels import name_of, number, unit_of
 from compare.view.sheets import Sheet
@@ -90,11 +91,23 @@ def is_clear(case: Case, field: Field, points: Array) -> Array:
     return clearance(case, Query(field.quantity, x, y, z)) >= margin * (1 - 1e-9)
 
 
-class Scene:
-    """The fields of a comparison, sampled when first asked for."""
+def is_bounded(case: Case, field: Field, points: Array) -> Array:
+    """As `is_clear`, but keeping the points near a load under which the field has only a kink or a jump."""
 
-    def __init__(self, comparison: Comparison) -> None:
-        self.case, self.title = comparison.case, comparison.case.title
+    def singular(load: LocalLoad) -> bool:
+        x, y = np.array([[load.bounds[1]], [sum(load.bounds[2:]) / 2]])
+        return bool(reasons(case, Query(field.quantity, x, y, np.zeros(1), field.keys.get("relative_to")))[0])
+
+    if case.structure is None:
+        return is_clear(case, field, points)
+    return is_clear(case.model_copy(update={"loads": tuple(filter(singular, case.local_loads))}), field, points)
+
+
+class Scene:
+    """The fields of a comparison, sampled when first asked for. `detail` multiplies a cut's rows and columns."""
+
+    def __init__(self, comparison: Comparison, detail: float = 1.0) -> None:
+        self.case, self.title, self._detail = comparison.case, comparison.case.title, detail
         self.solutions = comparison.semi_analytic, comparison.fem
         self.fields = {name: field for name, field in fields_of(self.case).items() if self._exists(field)}
         self._sheets: dict[tuple[Part, float | None], Sheet] = {}
@@ -132,7 +145,7 @@ class Scene:
         cut = (self.middle() if cut is None else cut) if part == "cut" else None
         if (part, cut) not in self._sheets:
             if cut is not None:
-                self._sheets[part, cut] = sheets.cut(self.case, cut)
+                self._sheets[part, cut] = sheets.cut(self.case, cut, self._detail)
             else:
                 make = sheets.footprint if part == "structure" else sheets.surroundings
                 self._sheets[part, cut] = make(self.case, lambda first, last: self._too_long(part, first, last))
@@ -145,34 +158,27 @@ class Scene:
             self._values[key] = np.array([values_at(side, field, sheet.points) for side in self.solutions])
         return self._values[key]
 
-    def frame(self, name: str, *, cut: float | None = None, time: float | None = None, mesh: bool = False) -> Frame:
-        require_shown(self.case, None, cut, time)
-        field = self.field(name, time)
+    def frame(self, state: State) -> Frame:
+        require_shown(self.case, None, state.cut, state.time)
+        field = self.field(state.field, state.time)
+        cut = self.middle() if state.cut is None and list(field.parts) == ["cut"] else state.cut
         shape = field if field.quantity == "settlement" else next(iter(self.fields.values()))
-        if cut is None and list(field.parts) == ["cut"]:
-            cut = self.middle()
-        pieces = {}
-        for part in self.parts:
-            if part != "cut" or cut is not None:
-                sheet = self.sheet(part, cut)
-                values = self.values(field, sheet) if part in field.parts else None
-                scale = None if values is None else self._limits(name, [sheet])
-                pieces[part] = Piece(sheet, values, self._deformation(shape, sheet), scale)
-        limits, spread = self._limits(name, [piece.sheet for piece in pieces.values() if piece.scale])
-        grid = mesh_sheet(self.case, self.solutions[1].mesh_lines(), cut) if mesh else None
-        return Frame(
-            field,
-            SIDES,
-            pieces,
-            limits,
-            spread,
-            self._box(),
-            sheets.outline(self.case),
-            cut,
-            grid and Piece(grid, None, self._deformation(shape, grid)),
-            self._remark(field),
-            unit_of(self.case, "length"),
-        )
+
+        def piece(sheet: Sheet, coloured: bool) -> Piece:
+            sag = np.array([filled(sheet, row) for row in self.values(shape, sheet)]) if state.deformed else None
+            if not coloured:
+                return Piece(sheet, None, sag)
+            return Piece(sheet, self.values(field, sheet), sag, self._limits(state.field, [sheet]))
+
+        parts = [part for part in self.parts if part != "cut" or cut is not None]
+        pieces = {part: piece(self.sheet(part, cut), part in field.parts) for part in parts}
+        limits, spread = self._limits(state.field, [piece.sheet for piece in pieces.values() if piece.scale])
+        grid = mesh_sheet(self.case, self.solutions[1].mesh_lines(), cut) if state.mesh else None
+        mesh = grid and Piece(grid)
+        if grid and state.deformed:
+            mesh = Piece(grid, None, np.tile(filled(grid, values_at(self.solutions[1], shape, grid.points)), (2, 1)))
+        around = self._box(), sheets.outline(self.case), cut, mesh
+        return Frame(field, SIDES, pieces, limits, spread, *around, self._remark(field), unit_of(self.case, "length"))
 
     def arrays(self, part: Part) -> tuple[Sheet, dict[str, Array]]:
         sheet, found = self.sheet(part), {}
@@ -188,14 +194,12 @@ class Scene:
         value = "critical_force" if isinstance(self.case.analysis, cases.Buckling) else "frequency"
         return all(np.isfinite(side.field(value, **field.keys)) for side in self.solutions)
 
-    def _deformation(self, shape: Field, sheet: Sheet) -> Array:
-        return np.array([filled(sheet, row) for row in self.values(shape, sheet)])
-
     def _limits(self, name: str, shown: list[Sheet]) -> tuple[Limits, float]:
         """An impact keeps the scale of its peak at every instant, to both sides of zero."""
         field = self.field(name)
-        clear = [self.values(field, sheet)[:, is_clear(self.case, field, sheet.points)] for sheet in shown]
-        (low, high), spread = limits_of(np.hstack(clear))
+        values, points = np.hstack([self.values(field, s) for s in shown]), np.vstack([s.points for s in shown])
+        bounded, clear = is_bounded(self.case, field, points), is_clear(self.case, field, points)
+        (low, high), spread = limits_of(values[:, bounded], values[:, clear])
         return (-high, high) if "time" in field.keys else (low, high), spread
 
     def _box(self) -> Array:
@@ -224,6 +228,6 @@ class Scene:
                 field = self.field(name)
                 a, b, middle = values_at(self.solutions[0], field, points).reshape(3, -1)
                 scale = self.solutions[0].scale(Query(field.quantity, *points[:1].T, **field.keys))
-                clear = is_clear(self.case, field, points[-len(first) :])
+                clear = is_bounded(self.case, field, points[-len(first) :])
                 wrong |= clear & (np.abs((a + b) / 2 - middle) > FIDELITY * scale) & (scale > 0)
         return wrong

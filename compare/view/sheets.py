@@ -16,6 +16,8 @@ from cases.values import Array
 STRIP = 0.15
 """Half the width that a cross-section is drawn with, as a share of its span."""
 MOST_POINTS = 12_000
+_ROUND = 120
+"""The sides of the polygon that stands for a circle."""
 _MOST_LOADS = 12
 """Loads beyond this many get no grid lines of their own."""
 
@@ -34,7 +36,7 @@ def outline(case: Case) -> list[Array]:
     if structure is None:
         return []
     if isinstance(structure, RoundPlate):
-        circle = np.exp(2j * np.pi * np.arange(121) / 120)
+        circle = np.exp(2j * np.pi * np.arange(_ROUND + 1) / _ROUND)
         return [radius * circle for radius in (structure.radius, structure.hole) if radius]
     return [_box(_widened(case, case.bounds))]
 
@@ -102,7 +104,7 @@ def footprint(case: Case, wrong: Callable[[Array, Array], Array] | None = None) 
 def surroundings(case: Case, wrong: Callable[[Array, Array], Array] | None = None) -> Sheet:
     """The ground's surface, less what the structure covers."""
     left, right, front, back = crop(case)
-    count = 120 if case.plane_strain else 24
+    count = (100 if case.plane_strain else 16) * (1 if case.structure else 2)
     x, y = _spaced(left, right, count, _marks(case, 0)), _spaced(front, back, count, _marks(case, 1))
     grid = _grid(x, np.array([front, back]) if case.plane_strain else y)
     if case.structure is None:
@@ -110,21 +112,19 @@ def surroundings(case: Case, wrong: Callable[[Array, Array], Array] | None = Non
     step = (right - left) / count
     points = [grid[case.structure.inset(grid.real, grid.imag) < -0.3 * step]]
     for loop in outline(case):
-        edge = loop[:-1] if case.plane_strain else _resampled(loop, step)
+        edge = loop[:-1] if case.plane_strain else _resampled(loop[:: 3 if len(loop) == _ROUND + 1 else 1], step)
         points += [_offset(case, edge, -share * step) for share in (1e-4, 0.2)]
     inside = np.concatenate(points)
     inside = inside[(inside.real >= left) & (inside.real <= right)]
     return _triangulated(inside, lambda at: ~_on_structure(case)(at))
 
 
-def cut(case: Case, y: float) -> Sheet:
-    """The upright section of the ground at one y."""
-    left, right = crop(case)[:2]
-    count = 100 if case.plane_strain else 44
-    crossings = [p.real for loop in outline(case) for p in _crossings(loop, y)]
-    near = [mark + side * case.span / 100 for mark in crossings for side in (-1, 1)]
-    x = _spaced(left, right, count, np.array([*crossings, *near, *([] if case.structure else _marks(case, 0))]))
-    z = depths(case, count // 3 + 6)
+def cut(case: Case, y: float, detail: float = 1.0) -> Sheet:
+    """The upright section of the ground at one y, with columns gathered about the edges of what presses on it."""
+    columns, rows = (np.array([56, 17]) if case.plane_strain else np.array([32, 12])) * detail
+    edges = [point.real for loop in outline(case) for point in _crossings(loop, y)]
+    x = _gathered(*crop(case)[:2], round(columns), np.unique(edges if case.structure else _marks(case, 0)))
+    z = depths(case, round(rows))
     number = np.arange(len(x) * len(z)).reshape(len(z), len(x))
     a, b, c, d = number[:-1, :-1], number[:-1, 1:], number[1:, 1:], number[1:, :-1]
     grid = _grid(x, z)
@@ -142,7 +142,7 @@ def depths(case: Case, count: int) -> Array:
     depth = shown_depth(case)
     bottoms = np.array(case.ground.profile.interfaces if isinstance(case.ground, Stratified) else [])
     bottoms = bottoms[bottoms < depth][:_MOST_LOADS]
-    return np.unique([*np.linspace(0, 1, count) ** 1.7 * depth, *bottoms, *(bottoms - 1e-6 * depth)])
+    return np.unique([*np.linspace(0, 1, count) ** 2 * depth, *bottoms, *(bottoms - 1e-6 * depth)])
 
 
 def scattered(case: Case, places: Array, part: str) -> Sheet:
@@ -195,6 +195,15 @@ def _spaced(low: float, high: float, count: int, marks: Array, graded: bool = Fa
     marks = marks[(marks > low) & (marks < high)]
     clear = np.abs(even[:, None] - marks).min(axis=1, initial=np.inf) > 0.3 * np.gradient(even)
     return np.unique([low, high, *even[clear], *marks])
+
+
+def _gathered(low: float, high: float, count: int, marks: Array) -> Array:
+    """About `count` steps, which take in the marks and are shorter near them."""
+    fine = np.linspace(low, high, 2001)
+    nearest = np.abs(fine[:, None] - marks).min(axis=1, initial=high - low) / (high - low)
+    measure = np.cumsum((nearest + 0.004) ** -0.55)
+    steps = _spaced(measure[0], measure[-1], count, np.interp(marks, fine, measure))
+    return np.asarray(np.interp(steps, measure, fine))
 
 
 def _resampled(loop: Array, step: float) -> Array:

@@ -1,26 +1,17 @@
 """The interactive viewer: panels, and the keys that change what they show."""
 
 import itertools
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from compare.view import panels
-from compare.view.frames import Source
+from compare.view.frames import Source, State
 
 CUTS = 20
 """The cut crosses what is shown in this many steps."""
 FRAME_MILLISECONDS = 80
-
-
-@dataclass(frozen=True)
-class State:
-    field: str
-    deformed: bool = False
-    mesh: bool = False
-    cut: float | None = None
-    time: float | None = None
 
 
 class Viewer:
@@ -28,7 +19,7 @@ class Viewer:
 
     def __init__(self, source: Source, state: State, **options: Any) -> None:
         self.source, self.state, self.playing = source, state, False
-        self.frame = source.frame(state.field, cut=state.cut, time=state.time, mesh=state.mesh)
+        self.frame = source.frame(state)
         self.plotter = panels.new_plotter(**options)
         self._draw()
         panels.aim(self.plotter, self.frame)
@@ -37,15 +28,14 @@ class Viewer:
 
     def change(self, **changes: Any) -> None:
         was_cut, self.state = self.frame.cut is not None, replace(self.state, **changes)
-        state = self.state
-        self.frame = self.source.frame(state.field, cut=state.cut, time=state.time, mesh=state.mesh)
+        self.frame = self.source.frame(self.state)
         self._draw()
         if was_cut != (self.frame.cut is not None):
             panels.aim(self.plotter, self.frame)
         self.plotter.render()
 
     def _draw(self) -> None:
-        panels.draw(self.plotter, self.frame, deformed=self.state.deformed)
+        panels.draw(self.plotter, self.frame)
         if self.plotter.render_window is not None:
             self.plotter.render_window.SetWindowName(self._title())
 
