@@ -1,7 +1,5 @@
 """Discs and rings: C1 ring elements on a meshed solid of revolution, harmonic by harmonic."""
 
-import math
-
 from cases import Case, Impact, Static
 from cases.solution import Approximation
 from fem.round.beds import bed_of
@@ -25,5 +23,7 @@ def model(case: Case, degree: int) -> Approximation:
     if isinstance(case.analysis, Static):
         return Equilibrium(case, footing, bilateral(case, footing, layout.highest), METHOD)
     return (
-        Collision(footing, METHOD, case.analysis) if isinstance(case.analysis, Impact) else Vibration(footing, METHOD)
+        Collision(case, footing, METHOD, case.analysis)
+        if isinstance(case.analysis, Impact)
+        else Vibration(case, footing, METHOD)
     )

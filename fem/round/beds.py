@@ -5,12 +5,11 @@ axis split it into one column for each radial wave number.
 """
 
 from collections.abc import Mapping
-from functools import cache, lru_cache
+from functools import cache, partial
 from typing import Any, Protocol
 
 import numpy as np
-from scipy import sparse
-from scipy.interpolate import make_interp_spline
+from scipy import linalg, sparse
 from scipy.sparse.linalg import splu
 
 from cases.grounds import Layered, Stratified, Winkler
@@ -22,8 +21,11 @@ from fem.column import Column, Response
 from fem.elements import LineC0
 from fem.layout import depths, surround
 from fem.round.layout import Layout
-from fem.round.series import Series
+from fem.round.series import Series, Summation
 from fem.spectrum import singular_pairs
+
+_NARROW_SPECTRUM = 1e9
+"""Wave numbers within this ratio keep seven digits in a pencil shifted to their middle, which is faster to solve."""
 
 
 class Bed(Protocol):
@@ -34,7 +36,7 @@ class Bed(Protocol):
     def compliance(self, n: int, work: Any) -> Array:
         """The work of each pressure on the settlement under each other. A row of `work` stands for a pressure."""
 
-    def field(self, query: Query, n: Array, work: Array) -> Array:
+    def field(self, query: Query, summation: Summation, work: Array) -> Array:
         """A quantity beside or below the plate, under a pressure that does the work [function, harmonic]."""
 
     def unknowns(self) -> int:
@@ -54,7 +56,7 @@ class Springs(Bed):
     def compliance(self, n: int, work: Any) -> Array:
         return np.asarray(work @ self._stiffness.solve(work.T.toarray()))
 
-    def field(self, query: Query, n: Array, work: Array) -> Array:
+    def field(self, query: Query, summation: Summation, work: Array) -> Array:
         return np.zeros(len(query.x))
 
     def unknowns(self) -> int:
@@ -72,10 +74,10 @@ class Revolved(Bed):
         self.axis = Axis(knots, LineC0(layout.degree))
         require_memory(12 * self.axis.size**2)
         finest = self.axis.sizes.min()
-        shortest = 10 * (layout.degree + max(layout.highest, HIGHEST_MODE)) * layout.degree**2 / finest
-        self._sampled = np.geomspace(1 / knots[-1], shortest, 30 * layout.degree)
-        self._column = Column(profile, depths(case, level + 1, finest / layout.degree), layout.degree, self._sampled)
-        self._spline = lru_cache(256)(self._interpolated)
+        self._shortest = layout.degree**2 / finest
+        bound = 10 * (layout.degree + max(layout.highest, HIGHEST_MODE)) * self._shortest
+        sampled = np.geomspace(1 / knots[-1], bound, 30 * layout.degree)
+        self._column = Column(profile, depths(case, level + 1, finest / layout.degree), layout.degree, sampled)
         self._slope, self._value = (self.axis.root(d, lambda r: r) for d in (1, 0))
         self._hoop = self.axis.root(0, lambda r: 1 / r)
         self._kept_waves = cache(self._waves)
@@ -83,32 +85,33 @@ class Revolved(Bed):
     def compliance(self, n: int, work: Any) -> Array:
         k, shapes = self._waves(n)
         amplitudes = work @ shapes
-        return np.asarray(amplitudes * self._spline("settlement", 0.0)(np.log(k)) @ amplitudes.T)
+        return np.asarray(amplitudes * self._column.response("settlement", 0.0, k) @ amplitudes.T)
 
-    def field(self, query: Query, n: Array, work: Array) -> Array:
-        require_memory(len(n) * self.axis.size**2)
-        waves = [self._kept_waves(int(order)) for order in n]
+    def field(self, query: Query, summation: Summation, work: Array) -> Array:
+        require_memory(len(summation.n) * self.axis.size**2)
+        waves = [self._kept_waves(int(n)) for n in summation.n]
         amplitudes = [load @ shapes for load, (_, shapes) in zip(work.T, waves)]
+
+        def series(name: Response, points: Query) -> Series:
+            response = partial(self._column.response, name, points.z[0])
+            radial = np.transpose([shapes @ (a * response(k)) for a, (k, shapes) in zip(amplitudes, waves)])
+            return Series(lambda r, d: self.axis.at(r, d) @ radial, summation, points.x, points.y)
+
         values = np.zeros(len(query.x))
         for z in np.unique(query.z):
             here = query.z == z
-
-            def series(name: Response, z: float = z, points: Query = query.at(here)) -> Series:
-                parts = [v @ (a * self._spline(name, z)(np.log(k))) for a, (k, v) in zip(amplitudes, waves)]
-                radial = np.transpose(parts)
-                return Series(lambda r, d: self.axis.at(r, d) @ radial, n, points.x, points.y, self._radius)
-
+            points = query.at(here)
             match query.quantity:
                 case "settlement":
-                    values[here] = series("settlement").value()
+                    values[here] = series("settlement", points).value()
                 case "slope_x" | "slope_y":
-                    values[here] = series("settlement").gradient()[query.quantity == "slope_y"]
+                    values[here] = series("settlement", points).gradient()[query.quantity == "slope_y"]
                 case "stress_z":
-                    values[here] = -series("vertical").value()
+                    values[here] = -series("vertical", points).value()
                 case "stress_xz":
-                    values[here] = -series("shear").gradient()[0]
+                    values[here] = -series("shear", points).gradient()[0]
                 case _:
-                    values[here] = -series("mean").value() - series("lateral").hessian()[0]
+                    values[here] = -series("mean", points).value() - series("lateral", points).hessian()[0]
         return values
 
     def unknowns(self) -> int:
@@ -116,10 +119,6 @@ class Revolved(Bed):
 
     def mesh_lines(self) -> Mapping[str, Array]:
         return {"r": self.axis.knots, "z": self._column.axis.knots}
-
-    def _interpolated(self, name: Response, z: float) -> Any:
-        """The column's response against ln k, so that all harmonics share one set of columns."""
-        return make_interp_spline(np.log(self._sampled), self._column.response(name, z), 7)
 
     def _waves(self, n: int) -> tuple[Array, Array]:
         """Wave numbers and eigenfunctions. A higher harmonic dies out sooner, so its far boundary is nearer."""
@@ -129,7 +128,13 @@ class Revolved(Bed):
         beyond = self.axis.at((knots[last:-1] + knots[last + 1 :]) / 2).indices
         space = self.axis.subspace(fixed=np.r_[beyond, self.axis.nodal[0, [last, 0][: 2 if n else 1]]])
         root, value = sparse.vstack([self._slope, n * self._hoop]) @ space, self._value @ space
-        k, vectors = singular_pairs(root.toarray(), (value.T @ value).toarray())
+        mass, lowest, highest = (value.T @ value).toarray(), (n + 2) / knots[last], self._shortest
+        if n < 2 or highest > _NARROW_SPECTRUM * lowest:
+            k, vectors = singular_pairs(root.toarray(), mass)
+        else:
+            vectors = linalg.eigh(mass, (root.T @ root).toarray() + lowest * highest * mass, check_finite=False)[1]
+            vectors /= np.linalg.norm(value @ vectors, axis=0)
+            k = np.linalg.norm(root @ vectors, axis=0)
         return k, space @ vectors
 
 

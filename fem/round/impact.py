@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 from scipy.optimize import minimize_scalar
 
-from cases import Impact
+from cases import Case, Impact
 from cases.probes import Query
 from cases.values import Array
 from fem.round.footing import Footing
@@ -25,8 +25,8 @@ _WINDOW = _SAMPLES // 20
 class Collision(Vibration):
     """The history of the settlement, and its peak."""
 
-    def __init__(self, footing: Footing, method: str, impact: Impact) -> None:
-        super().__init__(footing, method, impact.mass)
+    def __init__(self, case: Case, footing: Footing, method: str, impact: Impact) -> None:
+        super().__init__(case, footing, method, impact.mass)
         self._impact, modes = impact, self.spectrum(0)
         self._frequencies, self._shapes = modes.frequencies, modes.shapes
         self._centre = modes.shapes[footing.plate.axis.nodal[0, 0]]

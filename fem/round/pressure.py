@@ -12,14 +12,14 @@ from cases.values import Array
 from fem.axis import Axis, quadrature
 from fem.elements import LineC0
 from fem.round.footing import Footing
-from fem.round.series import Series
+from fem.round.series import Series, Summation
 
 
 class Profile:
-    """The pressure in the harmonics `n`. It is `sharp` where the ground makes it infinite at a rim."""
+    """The pressure of a solved plate. It is `sharp` where the ground makes it infinite at a rim."""
 
-    def __init__(self, footing: Footing, n: Array, reaction: Array, sharp: bool) -> None:
-        plate, self._n, self._sharp = footing.plate, n, sharp
+    def __init__(self, footing: Footing, summation: Summation, reaction: Array, sharp: bool) -> None:
+        plate, self._summation, self._sharp = footing.plate, summation, sharp
         self._axis = axis = Axis(plate.axis.knots, LineC0(plate.axis.degree - 1))
         self._radius, self._hole = plate.structure.radius, plate.structure.hole
         self._other = self._hole or -self._radius
@@ -43,4 +43,4 @@ class Profile:
         return np.asarray(self._sharp * self._smooth(x * onto_rim, y * onto_rim) / np.sqrt(self._radius - self._other))
 
     def _smooth(self, x: Array, y: Array) -> Array:
-        return Series(lambda r, _: self._axis.at(r) @ self._coefficients, self._n, x, y, self._radius).value()
+        return Series(lambda r, _: self._axis.at(r) @ self._coefficients, self._summation, x, y).value()

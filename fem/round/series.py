@@ -2,30 +2,67 @@
 
 import math
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from cases import Case, Couple, Line, Point
+from cases.probes import Query
+from cases.singularities import clearance
 from cases.values import Array
 
 Radial = Callable[[Array, int], Array]
 """From radii and the order of a derivative to the amplitudes [point, harmonic]."""
 
-AXIS = 1e-7
-"""Points nearer to the axis than this share of the plate's radius are on it."""
+_ON_AXIS = 1e-7
+_ON_LOAD = 1e-4
+"""Points nearer than these shares of the span to the axis, or to a load, are taken to be on it."""
+
+
+@dataclass(frozen=True)
+class Summation:
+    """How the harmonics `n` of a case are summed, in a series that is cut off after `highest`.
+
+    A concentrated load off the centre makes the series slow. A smooth mean of its partial sums converges fast away
+    from such a load (Gottlieb and Shu 1997). On the load their errors go as 1/N and 1/N^2 in the number of terms,
+    and there the mean is weighted so that both cancel.
+    """
+
+    case: Case
+    n: Array
+    highest: int = 0
+
+    def of(self, chosen: Array) -> "Summation":
+        return replace(self, n=self.n[chosen])
+
+    def phases(self, x: Array, y: Array) -> Array:
+        """exp(i n theta) [point, harmonic], times each harmonic's weight at that point."""
+        phases: Array = np.exp(1j * np.outer(np.arctan2(y, x), self.n))
+        if self.highest < 2:
+            return phases
+        sharp = tuple(load for load in self.case.loads if isinstance(load, Point | Couple | Line))
+        distance = clearance(self.case.model_copy(update={"loads": sharp}), Query("shear_x", x, y, 0 * x))
+        away, on_load = _window(self.highest, 0.15, 0.5, 0), _window(self.highest, 0.25, 0.3, 2)
+        return phases * np.where(distance[:, None] < _ON_LOAD * self.case.span, on_load[self.n], away[self.n])
+
+
+def _window(highest: int, start: float, narrowness: float, cancelled: int) -> Array:
+    """The harmonics' weights in a Kaiser mean of the partial sums from the share `start` on. The shapes are by trial."""
+    last = np.arange(max(int(start * highest), 2), highest + 1)
+    bell = (np.kaiser(len(last) + 2, narrowness * math.sqrt(highest)) * np.hanning(len(last) + 2))[1:-1]
+    errors = np.vander(highest / (last + 0.5), cancelled + 1, increasing=True)
+    shares = bell * (errors @ np.linalg.solve(errors.T * bell @ errors, np.eye(cancelled + 1)[0]))
+    return np.asarray(np.r_[np.ones(last[0]), np.cumsum(shares[::-1])[::-1]])
 
 
 class Series:
-    """The sum over the harmonics n of Re(f_n(r) exp(i n theta)), at points in plan.
+    """The sum over the harmonics n of Re(f_n(r) exp(i n theta)), at points in plan."""
 
-    A point on a circle of the mesh takes the limit from +x.
-    """
-
-    def __init__(self, radial: Radial, n: Array, x: Array, y: Array, radius: float) -> None:
-        r = np.hypot(x, y)
-        self._radial, self.n, self._on_axis = radial, n, r < AXIS * radius
-        self.r = np.where(self._on_axis, 0.0, r * np.where(x < 0, 1 - 1e-13, 1 + 1e-13))
-        angle = np.arctan2(y, x)
-        self.cos, self.sin, self._phase = np.cos(angle), np.sin(angle), np.exp(1j * np.outer(angle, n))
+    def __init__(self, radial: Radial, summation: Summation, x: Array, y: Array) -> None:
+        r, angle = np.hypot(x, y), np.arctan2(y, x)
+        self._radial, self.n, self._phases = radial, summation.n, summation.phases(x, y)
+        self._on_axis, self._r = r < _ON_AXIS * summation.case.span, r
+        self._cos, self._sin = np.cos(angle), np.sin(angle)
 
     def value(self) -> Array:
         return self.sum([1])
@@ -51,7 +88,7 @@ class Series:
 
     def turned(self, radial: Array, hoop: Array) -> tuple[Array, Array]:
         """A vector's components along x and y."""
-        return radial * self.cos - hoop * self.sin, radial * self.sin + hoop * self.cos
+        return radial * self._cos - hoop * self._sin, radial * self._sin + hoop * self._cos
 
     def sum(self, factors: Sequence[Array | complex]) -> Array:
         """The sum over j of factors[j] f^(j) / r^(m - j), where m is the last j.
@@ -59,28 +96,11 @@ class Series:
         On the axis a smooth field leaves only the term in r^m, in the harmonics m, m - 2, and so on.
         """
         m, on_axis = len(factors) - 1, self._on_axis
-        total = np.zeros(self._phase.shape, dtype=complex)
-        r = self.r[~on_axis]
+        total, r = np.zeros(self._phases.shape, dtype=complex), self._r[~on_axis]
         for j, factor in enumerate(factors):
             if np.any(factor) and len(r):
                 total[~on_axis] += factor * self._radial(r, j) / r[:, None] ** (m - j)
         if on_axis.any():
             limit = sum(factor / math.factorial(m - j) for j, factor in enumerate(factors))
             total[on_axis] = limit * self._radial(np.zeros(1), m) * ((self.n <= m) & ((m - self.n) % 2 == 0))
-        return np.asarray(np.sum(total * self._phase, axis=1).real)
-
-
-def window(highest: int) -> Array:
-    """Weights of the harmonics 0 to `highest` that hasten the sum of a series with singular points.
-
-    Cutting off smoothly makes the sum converge fast away from those points (Gottlieb and Shu 1997). At them the terms
-    fall as powers of n, and the error as 1/N and 1/N^2 in the cut-off N; Richardson's combination of three cut-offs
-    removes both.
-    """
-    from scipy.special import erfc
-
-    cutoffs = np.array([1.0, 0.7, 0.49])
-    t = (np.arange(highest + 1) - 2) / max(highest - 1, 1) / cutoffs[:, None]
-    u = np.clip(2 * t - 1, -1 + 1e-9, 1 - 1e-9)
-    smooth = erfc(2.5 * u / np.sqrt(1 - u**2)) / 2
-    return np.asarray(np.linalg.solve(np.vander(1 / cutoffs, increasing=True).T, [1.0, 0.0, 0.0]) @ smooth)
+        return np.asarray(np.sum(total * self._phases, axis=1).real)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -17,19 +17,19 @@ from fem.round.footing import Footing
 from fem.round.loads import work
 from fem.round.plate import joined, solved
 from fem.round.pressure import Profile
-from fem.round.series import Series, window
+from fem.round.series import Series, Summation
 
 
 @dataclass(frozen=True)
 class Harmonics:
-    """A solution's coefficients, one column for each harmonic in `n`.
+    """A solution's coefficients, one column for each harmonic.
 
     Attributes:
         load: its work on the plate's functions.
         bending: the rigidity times the deflection, less any rigid motion. A rigid plate has it too.
     """
 
-    n: Array
+    summation: Summation
     load: Array
     deflection: Array
     bending: Array
@@ -41,10 +41,10 @@ def bilateral(case: Case, footing: Footing, highest: int) -> Harmonics:
     plate = footing.plate
     if plate.structure.rigid and plate.structure.nu is None:
         highest = min(highest, 1)
-    load = work(case.loads, plate.axis.knots, plate.axis.at, highest) * window(highest)[:, None]
+    load = work(case.loads, plate.axis.knots, plate.axis.at, highest)
     n = np.union1d(0, np.flatnonzero(load.any(axis=1)))
     columns = [_harmonic(footing, int(order), load[order]) for order in n]
-    return Harmonics(n, load[n].T, *(np.transpose(part) for part in zip(*columns)))
+    return Harmonics(Summation(case, n, highest), load[n].T, *(np.transpose(part) for part in zip(*columns)))
 
 
 def _harmonic(footing: Footing, n: int, load: Array) -> tuple[Array, Array, Array]:
@@ -70,11 +70,11 @@ class Equilibrium(Approximation):
 
     def __init__(self, case: Case, footing: Footing, harmonics: Harmonics, method: str) -> None:
         self.case, self.footing, self.harmonics, self._method = case, footing, harmonics, method
-        self.plate, self.structure = footing.plate, footing.plate.structure
+        self.plate, self.structure, self.summation = footing.plate, footing.plate.structure, harmonics.summation
 
     @property
     def details(self) -> Details:
-        n = self.harmonics.n
+        n = self.summation.n
         return {
             "method": self._method,
             "degree": self.plate.axis.degree,
@@ -101,9 +101,9 @@ class Equilibrium(Approximation):
         if on_plate.any():
             values[on_plate] = series.value() if name == "settlement" else series.gradient()[name == "slope_y"]
         if self.footing.bed and not on_plate.all():
-            pressed = self.harmonics.pressure.any(axis=0) | (self.harmonics.n == 0)
+            pressed = self.harmonics.pressure.any(axis=0) | (self.summation.n == 0)
             load = self.footing.on_ground.T @ self.harmonics.pressure[:, pressed]
-            values[~on_plate] = self.footing.bed.field(query.at(~on_plate), self.harmonics.n[pressed], load)
+            values[~on_plate] = self.footing.bed.field(query.at(~on_plate), self.summation.of(pressed), load)
         return values
 
     def contact_fraction(self) -> float:
@@ -117,21 +117,19 @@ class Equilibrium(Approximation):
 
     @cached_property
     def _profile(self) -> Profile:
-        return Profile(
-            self.footing, self.harmonics.n, self.harmonics.pressure, isinstance(self.case.ground, Stratified)
-        )
+        return Profile(self.footing, self.summation, self.harmonics.pressure, isinstance(self.case.ground, Stratified))
 
     def reaction(self) -> Resultant:
         carried = self.footing.on_plate.T @ self.harmonics.pressure
         carried[self.plate.axis.nodal[:, -1]] -= self._support
         force, moment = (
-            complex(self.plate.axis.straight(1 - n, n) @ carried @ (self.harmonics.n == n)) for n in (0, 1)
+            complex(self.plate.axis.straight(1 - n, n) @ carried @ (self.summation.n == n)) for n in (0, 1)
         )
         return Resultant(2 * math.pi * force.real, math.pi * moment.real, -math.pi * moment.imag)
 
     def _on_plate(self, coefficients: Array, query: Query) -> Series:
         at = self.plate.axis.at
-        return Series(lambda r, d: at(r, d) @ coefficients, self.harmonics.n, query.x, query.y, self.structure.radius)
+        return Series(lambda r, d: at(r, d) @ coefficients, self.summation, query.x, query.y)
 
     def _moment(self, query: Query) -> Array:
         series, nu = self._on_plate(self.harmonics.bending, query), self.structure.nu or 0.0
@@ -143,11 +141,12 @@ class Equilibrium(Approximation):
 
     def _shear(self, query: Query) -> Array:
         """Next to a rim the shear varies as a square root, so on it the edge's own force gives the radial one."""
-        series, n = self._on_plate(self.harmonics.bending, query), self.harmonics.n
+        from_right = replace(query, x=query.x + 1e-8 * np.abs(query.x))
+        series, n = self._on_plate(self.harmonics.bending, from_right), self.summation.n
         radial, hoop = series.polar_laplacian_gradient()
         if (on_rim := self.structure.inset(query.x, query.y) <= 1e-9 * self.structure.span).any():
             inner, radius = self._at_hole(query), self.structure.radius
-            held = (np.exp(1j * np.outer(np.arctan2(query.y, query.x), n)) @ self._support[0]).real / radius
+            held = (self.summation.phases(query.x, query.y) @ self._support[0]).real / radius
             edge = np.where(inner, -self._ring_on(self.structure.hole), held + self._ring_on(radius))
             twisting = (1 - (self.structure.nu or 0.0)) * series.sum([n**2, -(n**2), 0, 0])
             radial = np.where(on_rim, -edge - twisting, radial)
@@ -167,7 +166,7 @@ class Equilibrium(Approximation):
         residual = (self.footing.on_plate.T @ solution.pressure - solution.load)[rim]
         if self.structure.edge == "free":
             return np.zeros_like(residual)
-        for column, n in enumerate(solution.n):
+        for column, n in enumerate(self.summation.n):
             curvatures = self.plate.curvatures(int(n))
             residual[:, column] += curvatures[:, rim].T @ (curvatures @ solution.bending[:, column])
         return np.asarray(residual)

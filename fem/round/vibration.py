@@ -8,12 +8,13 @@ from functools import cache
 import numpy as np
 from scipy import linalg
 
+from cases import Case
 from cases.probes import Query
 from cases.solution import Approximation, Details
 from cases.values import Array
 from fem.round.footing import Footing
 from fem.round.plate import joined
-from fem.round.series import Series
+from fem.round.series import Series, Summation
 
 
 @dataclass(frozen=True)
@@ -53,8 +54,8 @@ def spectrum(footing: Footing, n: int, body: float = 0.0) -> Spectrum:
 class Vibration(Approximation):
     """Frequencies and mode shapes. A harmonic is solved when it is first asked for."""
 
-    def __init__(self, footing: Footing, method: str, body: float = 0.0) -> None:
-        self.footing, self._method = footing, method
+    def __init__(self, case: Case, footing: Footing, method: str, body: float = 0.0) -> None:
+        self.case, self.footing, self._method = case, footing, method
         self.spectrum = cache(lambda n: spectrum(footing, n, body))
 
     @property
@@ -73,6 +74,5 @@ class Vibration(Approximation):
         return self.deflection(found.shapes[:, mode], query)
 
     def deflection(self, coefficients: Array, query: Query) -> Array:
-        plate, n = self.footing.plate, np.array([query.harmonic])
-        radial = coefficients[:, None]
-        return Series(lambda r, d: plate.axis.at(r, d) @ radial, n, query.x, query.y, plate.structure.radius).value()
+        axis, summation = self.footing.plate.axis, Summation(self.case, np.array([query.harmonic]))
+        return Series(lambda r, d: axis.at(r, d) @ coefficients[:, None], summation, query.x, query.y).value()

@@ -1,0 +1,104 @@
+"""The medium of Badalakha (2009), whose mean pressure s is harmonic and equals the load on the surface.
+
+Laplace's equation is solved on a tensor mesh in the eigenfunctions of its two axes, once with no flux through the base
+and once with s = 0 there. The load is projected onto the surface's functions, so it may be concentrated.
+"""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from cases import Case, Couple, Patch, Point, Potential
+from cases.loads import LocalLoad
+from cases.probes import Query
+from cases.solution import Approximation, Details
+from cases.values import Array
+from fem.axis import Axis, on_points
+from fem.elements import LineC0
+from fem.grading import RATIO, graded
+from fem.layout import nearest_probe
+from fem.spectrum import waves
+
+_MOST_UNKNOWNS = 1500
+"""Along x. The grading toward the loads is thinned out to this many."""
+_DECAY = 20
+"""In an endless layer s falls as exp(-pi x / 2 h), to round-off within this many thicknesses."""
+
+
+class MeanPressure(Approximation):
+    """One level of refinement of s, and the fields that derive from it."""
+
+    def __init__(self, case: Case, degree: int) -> None:
+        assert isinstance(case.ground, Potential)
+        self._ground = ground = case.ground
+        self._x, self._z = (Axis(knots, LineC0(degree + 2)) for knots in _knots(case, ground, degree))
+        k, shapes = waves(self._x, fixed=self._x.nodal[0, [0, -1]])
+        surface = sum(_work(load, self._x) for load in case.local_loads) @ shapes.coefficients
+        share = ground.sliding_share
+        below = share * self._columns(k, sliding=True) + (1 - share) * self._columns(k, sliding=False)
+        self._coefficients = shapes.coefficients * surface @ below
+
+    @property
+    def details(self) -> Details:
+        return {"method": "tensor-product hp elements", "degree": self._x.degree, "unknowns": self._coefficients.size}
+
+    def notes(self) -> list[str]:
+        return ["This ground follows Badalakha's law, which is not Hooke's."]
+
+    def mesh_lines(self) -> Mapping[str, Array]:
+        return {"x": self._x.knots, "z": self._z.knots}
+
+    def evaluate(self, query: Query) -> Array:
+        ground, x, z = self._ground, query.x, query.z
+
+        def s(along: int, down: int) -> Array:
+            return on_points(self._x.at(x, along), self._coefficients, self._z.at(z, down).toarray())
+
+        if query.quantity == "volume_settlement":
+            to_base = self._z.integrals(z, np.full_like(z, ground.thickness))
+            return ground.volume_compliance * on_points(self._x.at(x), self._coefficients, to_base)
+        value, by_x, by_z = s(0, 0), s(1, 0), s(0, 1)
+        return {
+            "mean_pressure": value,
+            "stress_x": value + z * by_z,
+            "stress_z": value - z * by_z,
+            "stress_xz": -z * by_x,
+            "shear_displacement_x": -ground.shear_compliance * by_x,
+            "shear_displacement_z": -ground.shear_compliance * by_z,
+        }[query.quantity]
+
+    def _columns(self, k: Array, sliding: bool) -> Array:
+        """For each wave number along x, the coefficients in depth of an s that is 1 on the surface."""
+        top, base = self._z.nodal[0, [0, -1]]
+        own, shapes = waves(self._z, fixed=[top] if sliding else [top, base])
+        lift, vectors = np.eye(self._z.size)[top], shapes.coefficients
+        stiffness, mass = (lift @ self._z.matrix(d, d) @ vectors for d in (1, 0))
+        squares = k[:, None] ** 2
+        return np.asarray(lift - (stiffness + squares * mass) / (own**2 + squares) @ vectors.T)
+
+
+def model(case: Case, degree: int) -> Approximation:
+    """The potential ground at one level of refinement."""
+    return MeanPressure(case, degree)
+
+
+def _knots(case: Case, ground: Potential, degree: int) -> tuple[Array, Array]:
+    left, right, _, _ = case.bounds
+    depth = ground.thickness
+    length = min(depth, ground.half_width or depth, 0.2 * case.span, nearest_probe(case))
+    finest = length / RATIO ** min(degree + 1, 4 + degree / 2)
+    ends = case.ground_extent if ground.half_width else (left - _DECAY * depth, right + _DECAY * depth)
+    features = [(place, finest) for load in case.local_loads for place in load.bounds[:2]]
+    features += [(end, depth if ground.half_width else np.inf) for end in ends]
+    smallest = 0.1 * finest
+    while len(x := graded(features, smallest=smallest)) * (degree + 2) > _MOST_UNKNOWNS:
+        smallest *= 1.5
+    return x, graded([(0.0, finest / degree), (depth, np.inf)])
+
+
+def _work(load: LocalLoad, axis: Axis) -> Array:
+    if isinstance(load, Patch):
+        return np.asarray(load.pressure * axis.integrals(*np.array(load.x)[:, None])[0])
+    assert isinstance(load, Point | Couple)
+    size, derivative = (load.force, 0) if isinstance(load, Point) else (load.components[0], 1)
+    return np.asarray(size * axis.at(np.array([load.x]), derivative).toarray()[0])

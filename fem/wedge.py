@@ -1,0 +1,59 @@
+"""A plane-strain wedge with free faces, on a polar tensor mesh about its apex.
+
+Both faces are loaded by tractions alone, so the settlement of the level one depends on the elastic constants only
+through E / (1 - nu^2) (Michell 1899). The mesh is given that modulus and no lateral contraction, and cannot lock.
+"""
+
+import math
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.linalg import splu
+
+from cases import Wedge
+from cases.refinement import require_memory
+from cases.values import Array
+from fem.axis import Axis
+from fem.elements import LineC0
+from fem.grading import graded
+
+_WIDEST_CELL = 0.7
+"""In radians. Polar components of a translation are sines, which the cells must follow closely."""
+
+
+def flexibility(ground: Wedge, axis: Axis) -> Array:
+    """From the work of a pressure on the axis's functions to the settlement's coefficients.
+
+    The axis runs along the surface from the apex to the far boundary, which is fixed.
+    """
+    opening = math.radians(ground.angle)
+    finest = float(np.min(axis.sizes / (axis.knots[1:] + ground.edge_distance)))
+    around = Axis(graded([(0.0, 2 * finest), (opening, math.inf)], _WIDEST_CELL), LineC0(axis.degree))
+    require_memory(800 * axis.size * around.size)
+    along = axis.subspace(fixed=axis.nodal[0, -1:])
+    factor = splu(
+        _stiffness(axis, along, around, ground.edge_distance),
+        permc_spec="MMD_AT_PLUS_A",
+        diag_pivot_thresh=0.0,
+        options={"SymmetricMode": True},
+    )
+    surface = sparse.kron([[0], [1]], sparse.kron(along.T, around.at(np.zeros(1)).T), format="csc")
+    columns = [surface.T @ factor.solve(surface[:, i : i + 32].toarray()) for i in range(0, axis.size, 32)]
+    return np.asarray(np.hstack(columns) * (1 - ground.nu**2) / ground.E)
+
+
+def _stiffness(axis: Axis, along: sparse.csr_matrix, around: Axis, apex: float) -> sparse.csc_matrix:
+    """Of the radial u and then the hoop v, with the strains u_r, (u + v_t) / r and the shear v_r + (u_t - v) / r."""
+    stretch, inverse, mixed = (
+        along.T @ matrix @ along
+        for matrix in (
+            axis.matrix(1, 1, lambda x: x + apex),
+            axis.matrix(0, 0, lambda x: 1 / (x + apex)),
+            axis.matrix(0, 1),
+        )
+    )
+    mass, turn, cross = around.matrix(), around.matrix(1, 1), around.matrix(0, 1)
+    uu = sparse.kron(stretch, mass) + sparse.kron(inverse, mass + turn / 2)
+    vv = sparse.kron(inverse, turn) + sparse.kron(stretch - mixed - mixed.T + inverse, mass / 2)
+    uv = sparse.kron(inverse, cross) + sparse.kron(mixed - inverse, cross.T / 2)
+    return sparse.bmat([[uu, uv], [uv.T, vv]], format="csc")
