@@ -7,8 +7,9 @@ from cases.analyses import Impact, Modes
 from cases.case import Case
 from cases.solution import Approximation
 from semi_analytic.accuracy import term_counts
-from semi_analytic.round import modal, series
+from semi_analytic.round import lift_off, modal, series
 from semi_analytic.round.impact import Struck
+from semi_analytic.round.links import Links, polar_cells
 from semi_analytic.round.plate import Plate
 from semi_analytic.round.vibration import Vibration
 
@@ -18,14 +19,22 @@ __all__ = ["approximations", "pinned"]
 def approximations(case: Case) -> Iterator[Approximation]:
     """Ever finer approximations. Where the case fixes its terms, they are those that best measure its error."""
     plate, analysis, options = Plate.of(case), case.analysis, case.semi_analytic
+    by_cells = options.method == "zhemochkin" and not options.terms
     if isinstance(analysis, Impact):
         for terms in term_counts(_impact_terms(case, plate, analysis), 700):
             yield Struck(plate, analysis, terms, terms)
     elif isinstance(analysis, Modes):
         for terms in term_counts(6 + plate.wave_number * (1 - plate.hole) / 2 * bool(plate.influence), 300):
             yield Vibration(plate, terms)
+    elif case.tensionless and plate.axisymmetric and not by_cells:
+        yield from lift_off.by_zones(plate, term_counts(12 + plate.wave_number, 400))
+    elif case.tensionless:
+        yield from lift_off.by_cells(plate, term_counts(8 + plate.wave_number / 2, 400 if plate.axisymmetric else 42))
+    elif by_cells:
+        for fineness in term_counts(8 + plate.wave_number / 2, 400 if plate.axisymmetric else 110):
+            yield Links(plate, polar_cells(plate, fineness)).bilateral()
     elif options.basis == "modes" and plate.softness and not options.terms:
-        for degree in term_counts(12 + plate.wave_number, 700 if plate.axisymmetric else 100):
+        for degree in term_counts(12 + plate.wave_number, 700 if plate.axisymmetric else 66):
             yield modal.solve(plate, degree)
     else:
         for degree in term_counts(12 + plate.wave_number, 1200 if plate.axisymmetric else 400):
@@ -42,6 +51,11 @@ def pinned(case: Case) -> Approximation:
         return Struck(plate, analysis, terms, resolved)
     if isinstance(analysis, Modes):
         return Vibration(plate, terms, fixed=True)
+    if case.tensionless and plate.axisymmetric and options.method == "ritz":
+        return next(lift_off.by_zones(plate, [max(2 * terms, 24)], terms))
+    if case.tensionless or options.method == "zhemochkin":
+        links = Links(plate, polar_cells(plate, terms))
+        return links.tensionless() if case.tensionless else links.bilateral()
     return (modal if options.basis == "modes" and plate.softness else series).solve(plate, 2 * terms, terms)
 
 

@@ -31,7 +31,7 @@ class Contact:
     def pressure(self, z: Array) -> Array:
         """On elastic ground, at the points z off the edges."""
         t = self.grid.locate(np.abs(z))
-        return np.asarray(self._summed(t, z) / self.grid.slope(t))
+        return np.asarray(self._summed(t, z) / np.maximum(self.grid.slope(t), 1e-12))
 
     def edge_intensity(self, z: Array) -> Array:
         outer = np.abs(z) > (1 + self.plate.hole) / 2

@@ -47,17 +47,18 @@ class _Nodes(NamedTuple):
 
 
 class Loading:
-    """The loads, resolved up to the wave number `degree`.
+    """The loads, resolved up to the wave number `degree`. `breaks` are radii at which the contact ends.
 
     Attributes:
         moments: their work on the edge functions: axes (n, function).
     """
 
-    def __init__(self, plate: Plate, degree: int) -> None:
+    def __init__(self, plate: Plate, degree: int, breaks: tuple[float, ...] = ()) -> None:
         self.plate = plate
         most = _EDGE_HARMONICS * degree
         n = np.arange(1 if plate.axisymmetric else min(most, _felt_at_edges(plate)))
-        self._nodes = [nodes for load in plate.loads for nodes in _nodes(load, plate.hole, degree, max(degree, len(n)))]
+        harmonics = max(degree, len(n))
+        self._nodes = [nodes for load in plate.loads for nodes in _nodes(load, plate.hole, breaks, degree, harmonics)]
         self.moments = np.zeros((len(n), 4), dtype=complex)
         for nodes, block in self._blocks(len(n)):
             functions = edge_functions(plate, block, np.abs(nodes.z), nodes.derivative)
@@ -118,7 +119,7 @@ def _felt_at_edges(plate: Plate) -> int:
     return 4 + math.ceil(-36 / math.log(min(max(ratio, 1e-3), 1 - 1e-6)))
 
 
-def _nodes(load: Load, hole: float, degree: int, harmonics: int) -> Iterator[_Nodes]:
+def _nodes(load: Load, hole: float, breaks: tuple[float, ...], degree: int, harmonics: int) -> Iterator[_Nodes]:
     match load:
         case Point():
             yield _Nodes(np.array([complex(load.x, load.y)]), np.array([load.force]))
@@ -130,9 +131,9 @@ def _nodes(load: Load, hole: float, degree: int, harmonics: int) -> Iterator[_No
         case Ring():
             yield _Nodes(np.array([load.radius]), np.array([2 * math.pi * load.radius * load.intensity]), "mean")
         case Uniform():
-            yield _concentric(Zone(hole, 1.0), load.pressure, degree)
+            yield _concentric(hole, 1.0, breaks, load.pressure, degree)
         case Disc() if load.x == load.y == 0:
-            yield _concentric(Zone(0.0, load.radius), load.pressure, degree)
+            yield _concentric(0.0, load.radius, breaks, load.pressure, degree)
         case Disc():
             centre, c = complex(load.x, load.y), load.radius
             along, weights = _along(-math.pi * c, math.pi * c, abs(centre) - c if hole else 1.0, harmonics)
@@ -157,8 +158,9 @@ def _nodes(load: Load, hole: float, degree: int, harmonics: int) -> Iterator[_No
             yield _Nodes(np.add.outer(x, 1j * y).ravel(), load.pressure * np.outer(dx, dy).ravel(), "mean")
 
 
-def _concentric(zone: Zone, pressure: float, degree: int) -> _Nodes:
-    grid = Grid([zone], [np.linspace(0, 1, 3 + math.ceil(degree * zone.stretch / _PHASE * 2))])
+def _concentric(low: float, high: float, breaks: tuple[float, ...], pressure: float, degree: int) -> _Nodes:
+    zones = [Zone(*ends) for ends in pairwise([low, *(r for r in breaks if low < r < high), high])]
+    grid = Grid(zones, [np.linspace(0, 1, 4 + math.ceil(2 * degree * zone.stretch / _PHASE)) for zone in zones])
     return _Nodes(grid.r, 2 * math.pi * pressure * grid.jacobian(grid.t) * grid.weights, "mean")
 
 

@@ -4,8 +4,11 @@ The trial functions are the plate's exact deflections under the loads and under 
 no error of its own. What remains is the mixed system: the ground's and the plate's flexibility against the pressure.
 """
 
+from typing import Protocol
+
 import numpy as np
 
+from cases.values import Array
 from semi_analytic.round.contact import Contact, density
 from semi_analytic.round.equilibrium import Equilibrium, relieved
 from semi_analytic.round.green import Bending
@@ -14,6 +17,20 @@ from semi_analytic.round.loading import Loading
 from semi_analytic.round.plate import Plate
 from semi_analytic.round.pressure import Series
 from semi_analytic.zhemochkin.mixed import MixedSystem
+
+
+class Terms(Protocol):
+    """A pressure series on one zone of contact, or on several."""
+
+    harmonics: int
+
+    def count(self, n: int) -> int: ...
+
+    def regular(self, n: int, t: Array) -> Array: ...
+
+    def taper(self, n: int) -> Array: ...
+
+    def flexibility(self, n: int) -> Array: ...
 
 
 def harmonic_count(plate: Plate, degree: int) -> int:
@@ -26,10 +43,10 @@ def harmonic_count(plate: Plate, degree: int) -> int:
 def solve(plate: Plate, degree: int, terms: int | None = None) -> Equilibrium:
     """With the whole base in contact."""
     series = Series.on(plate, Zone(plate.hole, 1.0), degree, harmonic_count(plate, degree), terms)
-    return on_zones(Loading(plate, degree), Grid([series.zone], [series.zone.cuts(series.panels)]), series)
+    return on_grid(Loading(plate, degree), Grid([series.zone], [series.zone.cuts(series.panels)]), series)
 
 
-def on_zones(loading: Loading, grid: Grid, series: Series) -> Equilibrium:
+def on_grid(loading: Loading, grid: Grid, series: Terms) -> Equilibrium:
     plate, harmonics = loading.plate, series.harmonics
     bending, weights = Bending(plate, grid, harmonics), loading.on(grid, harmonics)
     regular = np.zeros((len(grid.t), harmonics), dtype=complex)
