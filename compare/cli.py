@@ -36,7 +36,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     invocation.set(("ritzfem", *tokens))
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")
+            stream.reconfigure(encoding=stream.encoding if stream.isatty() else "utf-8", errors="replace")
     try:
         status = _app()(tokens, exit_on_error=False, print_error=False)
         sys.stdout.flush()

@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Iterable
 
 from cases import CaseError
@@ -29,7 +30,7 @@ def value(cell: Cell, mark: str) -> float | None:
             pass
     if _NO_VALUE.fullmatch(cell):
         return math.nan
-    text = " ".join(cell.translate(_TIDY).split())
+    text = " ".join(unicodedata.normalize("NFKC", cell).translate(_TIDY).split())
     if not _BY_MARK[mark].fullmatch(text):
         return None
     try:

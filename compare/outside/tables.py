@@ -30,6 +30,8 @@ _AXES = [
     for i, axis in enumerate("xyz")
 ]
 _WITH_UNIT = re.compile(r"(.+?)\s*(?:[\[(](.*)[\])]|(?:[,/]\s*| in |[_ ])([cm]?m|ft|in|[kMG]?Pa))", re.DOTALL)
+_COMMENT = re.compile(r"#(?![A-Z/0]+[!?]?$)")
+"""A spreadsheet's error, such as #N/A, is no comment."""
 _NO_HEADER = 'has no header row; head its columns as in "x, y, settlement", or as "probe, value"'
 
 
@@ -56,7 +58,9 @@ def read(data: bytes, reading: Reading) -> Results:
     marks = {"point": ".", "comma": ",", None: None}
     cells = ((line, cell) for line, row in body for cell in row)
     mark = marks[reading.decimal] or decimal_mark(cells, None if delimiter == ";" else ".")
-    described += f", {len(body):,} rows under line {rows[start][0]}" + (", decimal commas" if mark == "," else "")
+    described += f", {len(body):,} rows under line {rows[start][0]}, down to line {body[-1][0]}" + (
+        ", decimal commas" if mark == "," else ""
+    )
     names = [folded(heading.name) for heading in headings]
     places = _coordinates(names)
     if places[0] is None:
@@ -160,7 +164,7 @@ def _body(rows: list[Row], delimiter: str) -> tuple[list[_Heading], list[Row]]:
     width = max(i for i, heading in enumerate(headings) if heading.name) + 1
     names = [folded(heading.name) for heading in headings]
     key = names.index("value") if (x := _coordinates(names)[0]) is None else x
-    body = [(line, cells) for line, cells in rest if cells != header and not str(cells[0]).startswith("#")]
+    body = [(line, cells) for line, cells in rest if cells != header and not _COMMENT.match(str(cells[0]))]
     while body and not any(map(is_number, body[0][1])) and x is not None:
         units = [str(cell).strip("[]()- ") for cell in body.pop(0)[1]] + [""] * width
         headings = [_Heading(heading.name, heading.unit or unit) for heading, unit in zip(headings, units)]
