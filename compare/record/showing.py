@@ -10,11 +10,10 @@ from rich.console import Group, RenderableType
 import cases
 from cases import Value
 from compare import tables
-from compare.digits import supported
 from compare.record.recomputing import CORRECT, UNEXPLAINED, UNPRINTED, Finding, Recomputed
 from compare.report.blocks import Bullets, Cell, Chapter, Document, Listing, Paragraph, Record, Section, Table
 from compare.report.document import publish, repetition
-from compare.report.results import bound, verdict
+from compare.report.results import estimated, verdict
 from compare.report.sketch import sketches
 from compare.verdict import Verdict, worst
 from compare.view.labels import number
@@ -104,11 +103,9 @@ def _like_printed(value: float, printed: str | None) -> str:
 
 
 def _value(value: Value) -> Cell:
-    """To no more than ten digits, which is beyond any source."""
     if value.value is None:
         return Cell("none", value.reason or "")
-    error = value.error or 0.0
-    return Cell(supported(value.value, max(error, 1e-9 * abs(value.value))), f"± {bound(error)}")
+    return estimated(value.value, value.error or 0.0)
 
 
 def _gap(gap: float | None) -> str:

@@ -5,8 +5,8 @@ import numpy as np
 import cases
 import semi_analytic
 from cases import Case, Solution
-from compare.digits import supported
 from compare.report.blocks import Cell, Figure, Gallery, Paragraph, Section, Table
+from compare.report.results import estimated
 from compare.view import sheets
 from compare.view.labels import number, unit_of, with_unit
 from compare.view.plotting import COLOURS, figure, saved, short_ticks
@@ -43,7 +43,7 @@ def _stresses(models: dict[str, Solution], x: float, z: float) -> list[Cell]:
     for value, error in found:
         change = found[0][0] / value - 1 if cells and abs(value) > 100 * error else None
         detail = "" if change is None else f"this medium: {abs(change):.0%} {'higher' if change > 0 else 'lower'}"
-        cells.append(Cell(supported(value, max(error, 1e-4 * abs(value))), detail))
+        cells.append(Cell(estimated(value, error, most=4).text, detail))
     return cells
 
 

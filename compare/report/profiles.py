@@ -13,7 +13,7 @@ from cases.values import Array
 from compare.report.blocks import Figure, Gallery, Section
 from compare.view import sheets
 from compare.view.frames import Field
-from compare.view.labels import number, unit_of, with_unit
+from compare.view.labels import coordinate, number, unit_of, with_unit
 from compare.view.plotting import COLOURS, FAINT, figure, saved, short_ticks
 from compare.view.scene import SIDES, Scene, is_bounded, is_clear, values_at
 
@@ -123,7 +123,7 @@ def _sampled(scene: Scene, field: Field, axis: str) -> Profile:
     fixed = [
         key for key in "xyz" if key != axis and not (key == "y" and case.plane_strain) and (key != "z" or place[key])
     ]
-    where = ", ".join([f"{key} = {number(place[key], 8 if abs(place[key]) > 1e3 else 4)}" for key in fixed])
+    where = ", ".join([f"{key} = {coordinate(case, place[key])}" for key in fixed])
     where = f"at {where}" if where else "along x"
     if "time" in field.keys:
         where += f", time {number(field.keys['time'], 3)}"

@@ -1,5 +1,6 @@
 """The tables that carry the verdict: probes, whole fields, methods and balance."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 
 from cases import Case, Probe, Solution, Value
@@ -33,6 +34,12 @@ def bound(size: float) -> str:
     return f"{float(text):g}" if 1e-3 <= size < 1e5 else text
 
 
+def estimated(value: float, error: float, most: int = 10) -> Cell:
+    """A value over its error, in the digits that the error supports, but no more than `most`."""
+    finest = 10.0 ** (math.floor(math.log10(abs(value))) - most + 1) if value else 0.0
+    return Cell(supported(value, max(error, finest)), f"± {bound(error)}")
+
+
 def percent(share: float) -> str:
     return "under 0.01%" if share < 1e-4 else f"{number(100 * share, 2 if share < 0.9 else 3)}%"
 
@@ -63,7 +70,7 @@ def at_probes(case: Case, probes: Probes, other: str) -> Section:
         for p in shown
     ]
     header = ["Probe", "Semi-analytic", other, "Difference", "Allowance", *["Reference"] * outside, "Verdict"]
-    caption = "Each value ends at its first uncertain digit, or its eleventh, and stands over that side's own estimate of its error."
+    caption = "Each value ends at its first uncertain digit, or its tenth, and stands over its own estimated error."
     if outside:
         caption += " A reference value comes with the case: no solver sees it, and it does not enter the verdict."
     if len(shown) < len(probes):
@@ -86,9 +93,9 @@ def whole_fields(case: Case, fields: Fields) -> Section:
         ]
         for name, field in fields.items()
     ]
-    header = ["Field", "Largest value", "RMS difference", "Largest difference", "Allowance", "Verdict"]
+    header = ["Field", "Scale", "RMS difference", "Largest difference", "Allowance", "Verdict"]
     caption = (
-        f"The points keep up to {MARGIN:.0%} of the span away from places where a field is singular."
+        f"The points keep up to {MARGIN:.0%} of the span away from singular places; the scale is the largest value on them."
         " Under each difference stands the sum of the error estimates, in the same norm."
     )
     notes = [f"{name_of(name)}: {field.note}." for name, field in fields.items() if field.note]
@@ -150,7 +157,7 @@ def records(case: Case, name: str, probes: Probes, fields: Fields, other: str) -
             "field": field.quantity,
             "unit": unit_of(case, field.quantity),
             "points": field.points,
-            "largest_value": field.scale,
+            "scale": field.scale,
             "rms_difference": field.mean_square.discrepancy,
             "rms_error": field.mean_square.error,
             "largest_difference": field.maximum.discrepancy,
@@ -187,7 +194,7 @@ def _value(value: Value) -> Cell:
         return Cell("none")
     if not value.error:
         return Cell(number(value.value, 7))
-    return Cell(supported(value.value, max(value.error, 1e-10 * abs(value.value))), f"± {bound(value.error)}")
+    return estimated(value.value, value.error)
 
 
 def _against(discrepancy: float | None, allowance: float | None) -> list[Cell]:

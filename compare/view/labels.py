@@ -54,6 +54,11 @@ def number(value: float, digits: int = 6) -> str:
     return f"{value / 10**exponent:.{max(digits, 3)}g}e{exponent}"
 
 
+def coordinate(case: Case, value: float) -> str:
+    """To a thousandth of the span or better, however far off the origin is."""
+    return f"{round(value, 3 - math.floor(math.log10(case.span))) + 0.0:.12g}"
+
+
 def measure(value: float, unit: str = "", digits: int = 6) -> str:
     return f"{number(value, digits)} {unit}".strip()
 

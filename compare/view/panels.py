@@ -10,7 +10,7 @@ from compare.view.frames import Frame, Piece
 from compare.view.labels import number
 from compare.view.sheets import Sheet
 
-INK, CONCRETE, SOIL = "#26313d", "#c3ccd5", "#e9dfca"
+INK, FAINT, CONCRETE, SOIL = "#26313d", "#8b95a1", "#c3ccd5", "#e9dfca"
 SAG = 0.09
 """The largest settlement is drawn as this share of the picture's width."""
 SIZE = (1500, 620)
@@ -37,7 +37,7 @@ def draw(plotter: Any, frame: Frame) -> None:
         plotter.remove_scalar_bar(name, render=False)
     for panel in range(3):
         plotter.subplot(0, panel)
-        for name in ("structure", "surface", "cut", "mesh", "edge"):
+        for name in set(plotter.renderer.actors) - {"hint"}:
             plotter.renderer.remove_actor(name, render=False)
         _draw_panel(plotter, frame, panel, _magnification(frame))
 
@@ -99,13 +99,13 @@ def _draw_panel(plotter: Any, frame: Frame, panel: int, magnification: float) ->
             paint = {"color": CONCRETE if part == "structure" else SOIL}
         else:
             paint = {"scalars": "shown", "clim": (0, 1), "cmap": colours, "n_colors": 21, "show_scalar_bar": False}
-        actor = plotter.add_mesh(data, name=part, ambient=0.62 + 0.2 * (part == "cut"), diffuse=0.42, **paint, **quiet)
+        actor = plotter.add_mesh(data, name=part, ambient=0.62 + 0.14 * (part == "cut"), diffuse=0.42, **paint, **quiet)
         coloured = coloured if piece.values is None else actor
-        if part == "structure":
-            edge = data.extract_feature_edges(feature_edges=False, manifold_edges=False, non_manifold_edges=False)
-            plotter.add_mesh(edge.translate((0, 0, 1e-3)), name="edge", color=INK, line_width=1.5, **quiet)
+        edge = data.extract_feature_edges(feature_edges=False, manifold_edges=False, non_manifold_edges=False)
+        pen = {"color": INK, "line_width": 1.6} if part == "structure" else {"color": FAINT}
+        plotter.add_mesh(edge.translate((0, -1e-3, 1e-3)), name=f"{part} edge", lighting=False, **pen, **quiet)
     if frame.mesh and panel == 1 and (lines := _data_set(frame, frame.mesh, panel, magnification, 3e-3)).n_cells:
-        plotter.add_mesh(lines.translate((0, -1e-3, 0)), name="mesh", color=INK, opacity=0.55, **quiet)
+        plotter.add_mesh(lines.translate((0, -1e-3, 0)), name="mesh", color=INK, opacity=0.35, **quiet)
     label = frame.field.label + (f", {frame.remark}" if frame.remark and panel < 2 else "")
     write(plotter, "heading", frame.panels[panel], (0.5, 0.95), 21)
     write(plotter, "legend", label if panel < 2 else f"{frame.sides[1]} less semi-analytic", (0.5, 0.175), 16)

@@ -15,7 +15,7 @@ from cases.loads import LocalLoad
 from cases.messages import suggestion
 from cases.probes import Query
 from cases.rules import offered
-from cases.sampling import datum, sample
+from cases.sampling import MARGIN, datum, sample
 from cases.singularities import clearance, reasons
 from cases.structures import RoundPlate
 from cases.values import Array
@@ -86,9 +86,17 @@ def values_at(solution: Solution, field: Field, points: Array, *, errors: bool =
 def is_clear(case: Case, field: Field, points: Array) -> Array:
     """Which points keep as far from the field's singular places as those on which it is judged."""
     judged = sample(case, field.quantity, field.keys.get("relative_to"))
-    margin = min(clearance(case, judged).min(initial=np.inf), 0.05 * case.span)
+    margin = min(clearance(case, judged).min(initial=np.inf), MARGIN * case.span)
     x, y, z = (points * [1, not case.plane_strain, 1]).T
     return clearance(case, Query(field.quantity, x, y, z)) >= margin * (1 - 1e-9)
+
+
+def is_beside_edge(case: Case, points: Array) -> Array:
+    """The ground leaves a structure's edge with an infinite slope, where neither side is sharp."""
+    if case.structure is None:
+        return np.full(len(points), False)
+    x, y, z = points.T
+    return np.asarray((np.hypot(case.structure.inset(x, y), z) < MARGIN * case.span) & ~case.structure.covers(x, y))
 
 
 def is_bounded(case: Case, field: Field, points: Array) -> Array:
@@ -198,8 +206,8 @@ class Scene:
         """An impact keeps the scale of its peak at every instant, to both sides of zero."""
         field = self.field(name)
         values, points = np.hstack([self.values(field, s) for s in shown]), np.vstack([s.points for s in shown])
-        bounded, clear = is_bounded(self.case, field, points), is_clear(self.case, field, points)
-        (low, high), spread = limits_of(values[:, bounded], values[:, clear])
+        clear = is_clear(self.case, field, points) & ~is_beside_edge(self.case, points)
+        (low, high), spread = limits_of(values[:, is_bounded(self.case, field, points)], values[:, clear])
         return (-high, high) if "time" in field.keys else (low, high), spread
 
     def _box(self) -> Array:

@@ -9,6 +9,7 @@ from scipy.spatial import Delaunay
 
 import cases
 from cases import Case
+from cases.geometry import resultant
 from cases.grounds import Stratified
 from cases.structures import Bounds, RoundPlate
 from cases.values import Array
@@ -68,8 +69,9 @@ def has_surface(case: Case) -> bool:
 def lines_through(case: Case) -> tuple[float, float]:
     """The x and the y of the lines that profiles and cuts follow: through the middle, or else a load."""
     left, right, front, back = case.bounds
+    heaviest = sorted(case.local_loads, key=lambda load: -abs(resultant(case, load).force))[:_MOST_LOADS]
     places = [(left + right + 1j * (front + back)) / 2]
-    places += [complex(sum(load.bounds[:2]), sum(load.bounds[2:])) / 2 for load in case.local_loads[:_MOST_LOADS]]
+    places += [complex(sum(load.bounds[:2]), sum(load.bounds[2:])) / 2 for load in heaviest]
     if case.structure and not isinstance(case.structure, RoundPlate):
         grid = _grid(np.linspace(left, right, 21), np.linspace(front, back, 21))
         places += [grid[np.argmax(case.structure.inset(grid.real, grid.imag))]]

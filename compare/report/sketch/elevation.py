@@ -35,8 +35,10 @@ def marks(case: Case, axis: int) -> list[float]:
     """The coordinates worth a figure on the x axis (0) or the y axis (1), the most needed first."""
     own = case.bounds[2 * axis : 2 * axis + 2]
     edges = [edge for edge in case.ground_extent if axis == 0 and extent(case)[0] <= edge <= extent(case)[1]]
-    loads = [end for load in case.local_loads for end in load.bounds[2 * axis : 2 * axis + 2]]
-    centres = [(load.x, load.y)[axis] for load in case.loads if isinstance(load, cases.Disc)]
+    ends = [load.bounds[2 * axis : 2 * axis + 2] for load in case.local_loads]
+    loads = [end for low, high in ends if high - low > case.span / 8 for end in (low, high)]
+    centres = [(low + high) / 2 for low, high in ends if high - low <= case.span / 8]
+    centres += [(load.x, load.y)[axis] for load in case.loads if isinstance(load, cases.Disc)]
     return [*own, *edges, *centres, *loads, *([0.0] if case.structure else [])]
 
 
