@@ -30,22 +30,31 @@ def flexibility(ground: Wedge, axis: Axis) -> Array:
     finest = float(np.min(axis.sizes / (axis.knots[1:] + ground.edge_distance)))
     around = Axis(graded([(0.0, 2 * finest), (opening, math.inf)], _WIDEST_CELL), LineC0(axis.degree))
     require_memory(800 * axis.size * around.size)
-    along = axis.subspace(fixed=axis.nodal[0, -1:])
-    factor = splu(
-        _stiffness(axis, along, around, ground.edge_distance),
-        permc_spec="MMD_AT_PLUS_A",
-        diag_pivot_thresh=0.0,
-        options={"SymmetricMode": True},
-    )
-    surface = sparse.kron([[0], [1]], sparse.kron(along.T, around.at(np.zeros(1)).T), format="csc")
-    columns = [surface.T @ factor.solve(surface[:, i : i + 32].toarray()) for i in range(0, axis.size, 32)]
-    return np.asarray(np.hstack(columns) * (1 - ground.nu**2) / ground.E)
+    kept = np.delete(np.arange(axis.size), axis.nodal[0, -1])
+    rank = np.stack([np.maximum.outer(2 * _dissection(axis)[kept], 2 * _dissection(around) + 1)] * 2)
+    rank[1, :, around.nodal[0, 0]] = rank.max() + 1
+    order = np.argsort(rank.ravel(), kind="stable")
+    stiffness = _stiffness(axis, kept, around, ground.edge_distance)[order][:, order]
+    factor = splu(stiffness, permc_spec="NATURAL", diag_pivot_thresh=0.0, options={"SymmetricMode": True})
+    # The surface's settlements are eliminated last, so their block of the factor is the condensed stiffness.
+    last = factor.perm_c[-len(kept) :]
+    upper = factor.U[:, last][last].toarray()
+    found = np.zeros((axis.size, axis.size))
+    found[np.ix_(kept, kept)] = np.linalg.inv(upper.T / np.diag(upper) @ upper)
+    return found * (1 - ground.nu**2) / ground.E
 
 
-def _stiffness(axis: Axis, along: sparse.csr_matrix, around: Axis, apex: float) -> sparse.csc_matrix:
+def _dissection(axis: Axis) -> Array:
+    """When nested dissection (George 1973) eliminates each unknown: within cells first, the middle nodes last."""
+    node, rank = np.arange(len(axis.knots)), np.zeros(axis.size)
+    rank[axis.nodal[0]] = node & -node
+    return rank
+
+
+def _stiffness(axis: Axis, kept: Array, around: Axis, apex: float) -> sparse.csc_matrix:
     """Of the radial u and then the hoop v, with the strains u_r, (u + v_t) / r and the shear v_r + (u_t - v) / r."""
     stretch, inverse, mixed = (
-        along.T @ matrix @ along
+        matrix[kept][:, kept]
         for matrix in (
             axis.matrix(1, 1, lambda x: x + apex),
             axis.matrix(0, 0, lambda x: 1 / (x + apex)),

@@ -6,24 +6,21 @@ from fem.round.beds import bed_of
 from fem.round.footing import Footing
 from fem.round.impact import Collision
 from fem.round.layout import Layout
+from fem.round.liftoff import LiftOff
 from fem.round.plate import Plate
 from fem.round.statics import Equilibrium, bilateral
 from fem.round.vibration import Vibration
 
-__all__ = ["model"]
-
-METHOD = "hp finite elements, harmonic by harmonic"
+__all__ = ["LiftOff", "model"]
 
 
 def model(case: Case, degree: int) -> Approximation:
     """A round plate at one level of refinement."""
+    if case.tensionless:
+        return LiftOff(case)(degree)
     layout = Layout(case, degree)
     knots = layout.knots()
     footing = Footing(Plate(layout.plate, knots, layout.degree), bed_of(layout, knots))
     if isinstance(case.analysis, Static):
-        return Equilibrium(case, footing, bilateral(case, footing, layout.highest), METHOD)
-    return (
-        Collision(case, footing, METHOD, case.analysis)
-        if isinstance(case.analysis, Impact)
-        else Vibration(case, footing, METHOD)
-    )
+        return Equilibrium(case, footing, bilateral(case, footing, layout.highest))
+    return Collision(case, footing, case.analysis) if isinstance(case.analysis, Impact) else Vibration(case, footing)

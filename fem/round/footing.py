@@ -1,18 +1,24 @@
-"""A round plate joined to its ground by the contact pressure, which is the constraint's multiplier."""
+"""A round plate joined to its ground by the contact pressure p, which is the constraint's multiplier:
 
+    B w + F' p = f,    C p - F w = g,
+
+with B the bending stiffness, C the ground's compliance, and g the work of each pressure on any gap between the two.
+"""
+
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 from scipy import linalg, sparse
 
+from cases.solution import Details
 from cases.values import Array
 from fem.axis import Axis, quadrature
 from fem.elements import LineC0
 from fem.round.beds import Bed
-from fem.round.plate import Plate
+from fem.round.plate import Plate, joined, solved
 
 
 @dataclass(frozen=True)
@@ -40,7 +46,7 @@ class Footing:
     """Plate and ground. With no ground there are no pressures.
 
     Attributes:
-        on_plate: the work [pressure, function] of each pressure on the plate's functions.
+        on_plate: F, the work [pressure, function] of each pressure on the plate's functions.
         on_ground: the same on the ground's.
     """
 
@@ -54,25 +60,60 @@ class Footing:
             weighted = self.pressures.at(r).T @ sparse.diags(r * dr)
             self.on_plate, self.on_ground = (sparse.csr_matrix(weighted @ a.at(r)) for a in (plate.axis, bed.axis))
 
-    def ground(self, n: int) -> tuple[Array, Callable[[Array], Array]]:
-        """The factor of the ground's energy on the plate's functions, and the map from its strain to the pressure."""
-        count = self.on_plate.shape[0]
-        if self.bed is None:
-            return np.zeros(self.on_plate.shape), lambda strain: strain
-        used = np.setdiff1d(np.arange(count), self.pressures.on_axis if n else ())
-        lower = linalg.cholesky(self.bed.compliance(n, self.on_ground[used]), lower=True, check_finite=False)
-
-        def pressure(strain: Array) -> Array:
-            found = np.zeros((count, *strain.shape[1:]), dtype=strain.dtype)
-            found[used] = linalg.solve_triangular(lower, strain, trans="T", lower=True, check_finite=False)
-            return found
-
-        return linalg.solve_triangular(lower, self.on_plate[used].toarray(), lower=True, check_finite=False), pressure
-
-    @cached_property
-    def unknowns(self) -> int:
-        """In each harmonic."""
-        return self.plate.axis.size + (self.bed.unknowns() if self.bed else 0)
+    def details(self, harmonics: int = 1) -> Details:
+        return {
+            "method": "hp ring elements, harmonic by harmonic",
+            "degree": self.plate.axis.degree,
+            "harmonics": harmonics,
+            "unknowns": harmonics * (self.plate.axis.size + (self.bed.unknowns() if self.bed else 0)),
+        }
 
     def mesh_lines(self) -> Mapping[str, Array]:
         return {**(self.bed.mesh_lines() if self.bed else {}), "structure_r": self.plate.axis.knots}
+
+
+class Support:
+    """The ground in one harmonic. With C = L L', its energy is half the square of the strain L^-1 (F w + g)."""
+
+    def __init__(self, footing: Footing, n: int) -> None:
+        self._count = footing.on_plate.shape[0]
+        self._used = np.setdiff1d(np.arange(self._count), footing.pressures.on_axis if n else ())
+        compliance = footing.bed.compliance(n, footing.on_ground[self._used]) if footing.bed else np.zeros((0, 0))
+        self.diagonal, self._lower = compliance.diagonal().copy(), linalg.cholesky(compliance, lower=True)
+
+    def strain(self, work: Array) -> Array:
+        return np.asarray(linalg.solve_triangular(self._lower, work[self._used], lower=True))
+
+    def pressure(self, strain: Array) -> Array:
+        found = np.zeros((self._count, *strain.shape[1:]), dtype=strain.dtype)
+        found[self._used] = linalg.solve_triangular(self._lower, strain, trans="T", lower=True)
+        return found
+
+
+class Harmonic:
+    """The factorised equations of one harmonic."""
+
+    def __init__(self, footing: Footing, n: int) -> None:
+        self._footing, self._n, plate = footing, n, footing.plate
+        self._stiffness, self._rigid = plate.structure.stiffness, int(plate.moves_rigidly(n))
+        self._shapes = plate.shapes(n)[:, : self._rigid if plate.structure.rigid else None]
+        self.support = Support(footing, n)
+        self._ground = self.support.strain((footing.on_plate @ self._shapes).toarray())
+        bending = [] if plate.structure.rigid else [math.sqrt(self._stiffness) * plate.bending_root(n)]
+        self._factor = joined(self._ground, *bending)
+
+    def solve(self, load: Array, gap: Array | None = None) -> tuple[Array, Array, Array]:
+        """The deflection; the rigidity times its part that bends; and the pressure."""
+        opened = np.zeros(len(self._ground)) if gap is None else self.support.strain(gap)
+        amounts = solved(self._factor, self._shapes.T @ load - self._ground.T @ opened)
+        pressure = self.support.pressure(self._ground @ amounts + opened)
+        if math.isfinite(self._stiffness):
+            bending = self._stiffness * (self._shapes[:, self._rigid :] @ amounts[self._rigid :])
+        else:
+            bending = self._footing.plate.bent(self._n, load - self._footing.on_plate.T @ pressure)
+        return self._shapes @ amounts, bending, pressure
+
+    def closing(self) -> Array:
+        """The matrix from a gap to the pressure that it adds."""
+        opened = self.support.strain(np.eye(self._footing.on_plate.shape[0]))
+        return self.support.pressure(opened - self._ground @ solved(self._factor, self._ground.T @ opened))

@@ -25,8 +25,8 @@ _WINDOW = _SAMPLES // 20
 class Collision(Vibration):
     """The history of the settlement, and its peak."""
 
-    def __init__(self, case: Case, footing: Footing, method: str, impact: Impact) -> None:
-        super().__init__(case, footing, method, impact.mass)
+    def __init__(self, case: Case, footing: Footing, impact: Impact) -> None:
+        super().__init__(case, footing, impact.mass)
         self._impact, modes = impact, self.spectrum(0)
         self._frequencies, self._shapes = modes.frequencies, modes.shapes
         self._centre = modes.shapes[footing.plate.axis.nodal[0, 0]]

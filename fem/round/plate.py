@@ -60,6 +60,12 @@ class Plate:
         root[:, : self.moves_rigidly(n)] = 0
         return root
 
+    def bent(self, n: int, load: Array) -> Array:
+        """The deflection at unit rigidity under a load that is in balance."""
+        rigid = int(self.moves_rigidly(n))
+        flexible = self.shapes(n)[:, rigid:]
+        return np.asarray(flexible @ solved(joined(self.bending_root(n)[:, rigid:]), flexible.T @ load))
+
 
 def joined(*roots: Array) -> Array:
     """The triangular factor of a sum of energies."""

@@ -13,9 +13,8 @@ from cases.grounds import Stratified
 from cases.probes import MOMENTS, SHEARS, STRESSES, Query
 from cases.solution import Approximation, Details
 from cases.values import Array
-from fem.round.footing import Footing
+from fem.round.footing import Footing, Harmonic
 from fem.round.loads import work
-from fem.round.plate import joined, solved
 from fem.round.pressure import Profile
 from fem.round.series import Series, Summation
 
@@ -48,39 +47,22 @@ def bilateral(case: Case, footing: Footing, highest: int) -> Harmonics:
 
 
 def _harmonic(footing: Footing, n: int, load: Array) -> tuple[Array, Array, Array]:
-    plate, stiffness = footing.plate, footing.plate.structure.stiffness
-    shapes, root, rigid = plate.shapes(n), plate.bending_root(n), int(plate.moves_rigidly(n))
-    flexible = shapes[:, rigid:]
-    if math.isfinite(stiffness):
-        ground, pressure_of = footing.ground(n)
-        ground = ground @ shapes
-        amounts = solved(joined(ground, math.sqrt(stiffness) * root), shapes.T @ load)
-        return shapes @ amounts, stiffness * (flexible @ amounts[rigid:]), pressure_of(ground @ amounts)
-    deflection, pressure = np.zeros_like(load), np.zeros(footing.on_plate.shape[0], dtype=complex)
-    if rigid:
-        (ground, pressure_of), motion = footing.ground(n), plate.axis.straight(1 - n, n)
-        deflection = motion * (motion @ load) / np.sum((ground @ motion) ** 2)
-        pressure = pressure_of(ground @ deflection)
-    net = flexible.T @ (load - footing.on_plate.T @ pressure)
-    return deflection, flexible @ solved(joined(root[:, rigid:]), net), pressure
+    """Beyond the first two harmonics a rigid plate does not move, and its ground need not be solved."""
+    if footing.plate.structure.rigid and n > 1:
+        return np.zeros_like(load), footing.plate.bent(n, load), np.zeros(footing.on_plate.shape[0])
+    return Harmonic(footing, n).solve(load)
 
 
 class Equilibrium(Approximation):
     """The fields of a solved plate and its ground."""
 
-    def __init__(self, case: Case, footing: Footing, harmonics: Harmonics, method: str) -> None:
-        self.case, self.footing, self.harmonics, self._method = case, footing, harmonics, method
+    def __init__(self, case: Case, footing: Footing, harmonics: Harmonics) -> None:
+        self.case, self.footing, self.harmonics = case, footing, harmonics
         self.plate, self.structure, self.summation = footing.plate, footing.plate.structure, harmonics.summation
 
     @property
     def details(self) -> Details:
-        n = self.summation.n
-        return {
-            "method": self._method,
-            "degree": self.plate.axis.degree,
-            "harmonics": len(n),
-            "unknowns": len(n) * self.footing.unknowns,
-        }
+        return self.footing.details(len(self.summation.n))
 
     def mesh_lines(self) -> Mapping[str, Array]:
         return self.footing.mesh_lines()
@@ -88,16 +70,16 @@ class Equilibrium(Approximation):
     def evaluate(self, query: Query) -> Array:
         name = query.quantity
         if name == "contact_fraction":
-            return np.array(self.contact_fraction())
+            return np.ones(1)
         if name == "pressure":
-            return self.pressure(query)
+            return self._profile.pressure(query.x, query.y)
         if name == "edge_intensity":
-            return self.edge_intensity(query)
+            return self._profile.intensity(query.x, query.y)
         if name in MOMENTS | SHEARS:
             return self._moment(query) if name in MOMENTS else self._shear(query)
         on_plate = self.structure.covers(query.x, query.y) & (query.z == 0) & (name not in STRESSES)
         values = np.zeros(len(query.x))
-        series = self._on_plate(self.harmonics.deflection, query.at(on_plate))
+        series = self.on_plate(self.harmonics.deflection, query.at(on_plate))
         if on_plate.any():
             values[on_plate] = series.value() if name == "settlement" else series.gradient()[name == "slope_y"]
         if self.footing.bed and not on_plate.all():
@@ -105,15 +87,6 @@ class Equilibrium(Approximation):
             load = self.footing.on_ground.T @ self.harmonics.pressure[:, pressed]
             values[~on_plate] = self.footing.bed.field(query.at(~on_plate), self.summation.of(pressed), load)
         return values
-
-    def contact_fraction(self) -> float:
-        return 1.0
-
-    def pressure(self, query: Query) -> Array:
-        return self._profile.pressure(query.x, query.y)
-
-    def edge_intensity(self, query: Query) -> Array:
-        return self._profile.intensity(query.x, query.y)
 
     @cached_property
     def _profile(self) -> Profile:
@@ -127,12 +100,12 @@ class Equilibrium(Approximation):
         )
         return Resultant(2 * math.pi * force.real, math.pi * moment.real, -math.pi * moment.imag)
 
-    def _on_plate(self, coefficients: Array, query: Query) -> Series:
+    def on_plate(self, coefficients: Array, query: Query) -> Series:
         at = self.plate.axis.at
         return Series(lambda r, d: at(r, d) @ coefficients, self.summation, query.x, query.y)
 
     def _moment(self, query: Query) -> Array:
-        series, nu = self._on_plate(self.harmonics.bending, query), self.structure.nu or 0.0
+        series, nu = self.on_plate(self.harmonics.bending, query), self.structure.nu or 0.0
         polar = query.quantity in ("moment_radial", "moment_hoop")
         first, second, mixed = series.polar_hessian() if polar else series.hessian()
         if query.quantity == "moment_xy":
@@ -142,7 +115,7 @@ class Equilibrium(Approximation):
     def _shear(self, query: Query) -> Array:
         """Next to a rim the shear varies as a square root, so on it the edge's own force gives the radial one."""
         from_right = replace(query, x=query.x + 1e-8 * np.abs(query.x))
-        series, n = self._on_plate(self.harmonics.bending, from_right), self.summation.n
+        series, n = self.on_plate(self.harmonics.bending, from_right), self.summation.n
         radial, hoop = series.polar_laplacian_gradient()
         if (on_rim := self.structure.inset(query.x, query.y) <= 1e-9 * self.structure.span).any():
             inner, radius = self._at_hole(query), self.structure.radius

@@ -12,7 +12,7 @@ from cases import Case
 from cases.probes import Query
 from cases.solution import Approximation, Details
 from cases.values import Array
-from fem.round.footing import Footing
+from fem.round.footing import Footing, Support
 from fem.round.plate import joined
 from fem.round.series import Series, Summation
 
@@ -40,7 +40,7 @@ def spectrum(footing: Footing, n: int, body: float = 0.0) -> Spectrum:
     else:
         basis, roots = shapes.toarray(), [math.sqrt(structure.stiffness) * plate.bending_root(n)]
     if footing.bed:
-        roots.insert(0, footing.ground(n)[0] @ basis)
+        roots.insert(0, Support(footing, n).strain(footing.on_plate @ basis))
     elif rigid:
         moved = inertia @ basis
         basis = basis[:, 1:] - np.outer(basis[:, 0], moved[:, 0] @ moved[:, 1:] / (moved[:, 0] @ moved[:, 0]))
@@ -54,13 +54,13 @@ def spectrum(footing: Footing, n: int, body: float = 0.0) -> Spectrum:
 class Vibration(Approximation):
     """Frequencies and mode shapes. A harmonic is solved when it is first asked for."""
 
-    def __init__(self, case: Case, footing: Footing, method: str, body: float = 0.0) -> None:
-        self.case, self.footing, self._method = case, footing, method
+    def __init__(self, case: Case, footing: Footing, body: float = 0.0) -> None:
+        self.case, self.footing = case, footing
         self.spectrum = cache(lambda n: spectrum(footing, n, body))
 
     @property
     def details(self) -> Details:
-        return {"method": self._method, "degree": self.footing.plate.axis.degree, "unknowns": self.footing.unknowns}
+        return self.footing.details()
 
     def mesh_lines(self) -> Mapping[str, Array]:
         return self.footing.mesh_lines()

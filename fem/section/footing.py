@@ -1,7 +1,8 @@
-"""Puts the loads, or the structure, on the surface of a user's mesh. The structure's own mesh need not match it."""
+"""Puts the loads, or the structure, on the surface of a user's mesh."""
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -17,7 +18,7 @@ from cases.values import Array
 from fem import loading, response
 from fem.axis import Axis, Shapes, quadrature
 from fem.elements import LineC0
-from fem.layout import ACROSS_SECTION
+from fem.layout import ACROSS_SECTION, lay_out
 from fem.round import loads
 from fem.round.beds import Bed
 from fem.round.footing import Footing
@@ -30,7 +31,6 @@ from fem.surface import Direction, Surface
 
 _LEVEL = 6
 """Of the structure's mesh: fine enough that the error is the ground's."""
-_METHOD = "your mesh of the ground"
 
 
 class Trace:
@@ -102,7 +102,7 @@ class OnSection(Approximation):
     def details(self) -> Details:
         mesh = self._solid.mesh
         cells = sum(map(len, mesh.cells.values()))
-        return {"method": _METHOD, "degree": mesh.order, "cells": cells, "unknowns": len(self._solid.free)}
+        return {"method": "your mesh", "degree": mesh.order, "cells": cells, "unknowns": len(self._solid.free)}
 
     def evaluate(self, query: Query) -> Array:
         return self._values(query)
@@ -119,12 +119,23 @@ def model(case: Case) -> Approximation:
         return OnSection(trace.solid, lambda query: trace.field(query, work))
     solved: Approximation
     if case.plane_strain:
-        solved = response.model(case, _LEVEL, _UnderBeam(trace))
+        solved = _beam(case, trace)
     else:
         layout = Layout(case, _LEVEL)
         footing = Footing(Plate(layout.plate, layout.knots(), layout.degree), _UnderDisc(trace))
-        solved = Equilibrium(case, footing, bilateral(case, footing, 0), _METHOD)
+        solved = Equilibrium(case, footing, bilateral(case, footing, 0))
     return OnSection(trace.solid, solved.evaluate, solved.reaction())
+
+
+def _beam(case: Case, trace: Trace) -> Approximation:
+    """The beam's knots are drawn from the ground's, in which the coupling needs them nested."""
+    layout, knots, half = lay_out(case, _LEVEL), trace.axis.knots, case.bounds[1]
+    wanted = np.r_[layout.structure[0], np.linspace(-half, half, 17)]
+    nested = knots[np.unique(np.abs(knots - wanted[:, None]).argmin(axis=1))]
+    layout = replace(layout, structure=(np.r_[-half, nested[1:-1], half], ACROSS_SECTION))
+    coupling = response.couple(case, layout, (0, 1), _UnderBeam(trace))
+    load = loading.work(case.loads, coupling.bending.x, coupling.bending.y)
+    return response.Response(case, layout, coupling, *coupling.solve(load))
 
 
 def _bare_work(case: Case, axis: Axis) -> Array:
