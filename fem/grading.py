@@ -32,6 +32,14 @@ def graded(features: Iterable[Feature], largest: float = math.inf, smallest: flo
     return np.concatenate([*parts, coarse[-1:]])
 
 
+def divided(knots: Array, places: Array) -> Array:
+    """The cells that touch any of the places are cut in three, or in two if they are many."""
+    places, slack = places.reshape(-1, 1), 1e-9 * np.diff(knots)
+    cells = np.flatnonzero(((knots[:-1] - slack <= places) & (places <= knots[1:] + slack)).any(axis=0))
+    shares = [1 / 3, 2 / 3] if len(cells) <= 6 else [1 / 2]
+    return np.sort(np.r_[knots, (knots[cells] + np.outer(shares, np.diff(knots)[cells])).ravel()])
+
+
 def inward(size: float, layers: int) -> Array:
     """The rising distances from a singular point at which to divide a cell of that size."""
     return np.asarray(size / STEEP ** np.arange(layers, 0, -1))

@@ -14,10 +14,10 @@ from cases.default_probes import query_of
 from cases.geometry import is_symmetric
 from cases.grounds import Stratified
 from cases.loads import LocalLoad
-from cases.probes import SCALARS
+from cases.probes import DERIVED, ON_STRUCTURE, SCALARS
 from cases.singularities import clearance
 from cases.values import Array
-from fem.grading import RATIO, Feature, graded, inward, outward
+from fem.grading import RATIO, Feature, divided, graded, inward, outward
 
 ACROSS_SECTION = np.array([-0.5, 0.5])
 """A cross-section is a slice of unit width in which nothing varies with y."""
@@ -58,7 +58,14 @@ def under(case: Case, degree: int, structure: tuple[Array, Array], layers: int) 
     plan = [surround(case, degree, x, case.ground_extent[0], layers)]
     plan.append(y if case.plane_strain else surround(case, degree, y, -math.inf, layers))
     finest = min(np.diff(knots).min() for knots in plan[: 1 if case.plane_strain else 2])
-    return Layout(degree, structure, (plan[0], plan[1]), depths(case, degree, float(finest)))
+    probes = [p for p in case.probes if p.quantity not in SCALARS | ON_STRUCTURE]
+    places = np.reshape([(p.x, p.y, p.z) for p in probes], (-1, 3))
+    assert case.structure
+    places = places[(places[:, 2] > 0) | ~case.structure.covers(places[:, 0], places[:, 1])]
+    for direction, parity in enumerate(parities(case)[: 1 if case.plane_strain else 2]):
+        plan[direction] = divided(plan[direction], np.outer([1, -1][: 1 + parity], places[:, direction]))
+    z = divided(depths(case, degree, float(finest)), places[places[:, 2] > 0, 2])
+    return Layout(degree, structure, (plan[0], plan[1]), z)
 
 
 def surround(case: Case, degree: int, knots: Array, face: float = -math.inf, layers: int = 0) -> Array:
@@ -125,6 +132,12 @@ def nearest_probe(case: Case) -> float:
     return min((distance for distance in distances if distance > _SMALLEST_CELL * case.span), default=math.inf)
 
 
+def _nearest_to_corner(case: Case) -> float:
+    _, a, _, b = case.bounds
+    distances = (math.hypot(abs(p.x) - a, abs(p.y) - b) for p in case.probes if b and p.quantity in DERIVED)
+    return min((distance for distance in distances if distance > _SMALLEST_CELL * case.span), default=math.inf)
+
+
 def _reach(case: Case) -> float:
     """The distance beyond which the ground looks like a half-space under one force, or is at rest."""
     reach = 2 * case.span + (abs(case.ground_extent[0] - case.bounds[1]) if case.ground_extent[0] > -math.inf else 0)
@@ -140,7 +153,7 @@ def _structure_knots(case: Case, degree: int, direction: int, extra: Sequence[Fe
     structure = case.structure
     assert structure
     half, beam = case.bounds[2 * direction + 1], isinstance(structure, Beam)
-    edge = edge_length(case) / RATIO ** max((degree - 2) / 2, 0.5)
+    edge = min(edge_length(case), RATIO * _nearest_to_corner(case)) / RATIO ** max((degree - 2) / 2, 0.5)
     features = [(-half, edge), (half, edge), *extra]
     if not (beam and direction) and not (structure.rigid and (beam or structure.nu is None)):
         length = bending_length(case)

@@ -1,4 +1,4 @@
-"""Tensionless contact of beams and rectangles. Each level refines the mesh where the last one found the rim of contact."""
+"""Tensionless contact of beams and rectangles. Each level refines the mesh where the last found the rim of contact."""
 
 import math
 
