@@ -109,7 +109,11 @@ def _value(value: Value) -> Cell:
 
 
 def _gap(gap: float | None) -> str:
-    return "" if gap is None else "over 1000%" if abs(gap) > 10 else f"{'+' * (gap > 0)}{number(100 * gap, 2)}%"
+    if gap is None:
+        return ""
+    if not 1e-5 <= abs(gap) <= 10:
+        return "over 1000%" if abs(gap) > 10 else "under 0.001%"
+    return f"{'+' * (gap > 0)}{number(100 * gap, 2)}%"
 
 
 def _record(result: Recomputed, finding: Finding) -> Record:

@@ -5,6 +5,7 @@ from pathlib import Path
 from compare.comparison import Comparison
 from compare.report import convergence, problem, results
 from compare.report.blocks import Block, Chapter, Gallery, Section
+from compare.report.contact import contact
 from compare.report.extremes import extremes
 from compare.report.hooke import beside_hooke
 from compare.report.pictures import pictures
@@ -29,6 +30,7 @@ def chapter(comparison: Comparison, folder: Path, name: str) -> Chapter:
         problem.assumptions(case),
         results.at_probes(case, comparison.probes, SIDES[1]),
         results.whole_fields(case, comparison.fields),
+        contact(scene),
         extremes(scene),
         profiles(scene),
         beside_hooke(case, comparison.semi_analytic),

@@ -7,7 +7,7 @@ from cases.values import Array
 from compare.report.blocks import Cell, Section, Table
 from compare.report.results import estimated
 from compare.view.frames import Field
-from compare.view.labels import coordinate
+from compare.view.labels import coordinate, number
 from compare.view.scene import Scene, is_bounded, values_at
 
 _QUANTITIES = ("settlement", "pressure", "moment_radial", "moment_hoop", "moment_x", "moment_y")
@@ -38,4 +38,4 @@ def _at(scene: Scene, field: Field, place: Array) -> list[Cell]:
     where = [
         f"{axis} = {coordinate(scene.case, at)}" for axis, at in zip("x" if scene.case.plane_strain else "xy", place)
     ]
-    return [estimated(float(value), float(error), most=4), Cell(", ".join(where))]
+    return [Cell(number(float(estimated(float(value), float(error), most=4).text), 4)), Cell(", ".join(where))]

@@ -28,6 +28,7 @@ def pictures(source: Source, strips: Collection[Part], files: Sequence[str]) -> 
     states = [State(first, deformed=source.fields[first].quantity.endswith("settlement"))]
     if middle is not None:
         states = [replace(states[0], mesh=True, cut=middle)] if strips else [*states, State("stress_z", mesh=True)]
+    states += [State(name, deformed=True) for name, field in source.fields.items() if field.lifts]
     frames = [source.frame(state) for state in states]
     with ThreadPoolExecutor(1) as pool:
         drawing = pool.submit(rendering.rendered, frames)
@@ -41,6 +42,7 @@ def pictures(source: Source, strips: Collection[Part], files: Sequence[str]) -> 
 
 def _view(state: State, frame: Frame, png: bytes) -> Gallery:
     said = frame.field.title + " on the deformed shape, magnified" * state.deformed
+    said += f", {frame.remark}" * bool(frame.remark)
     said += ", with the ground cut open" * (frame.cut is not None) + ", and the finite-element mesh" * bool(frame.mesh)
     buffer = io.BytesIO()
     Image.open(io.BytesIO(png)).convert("RGB").save(buffer, "jpeg", quality=88, subsampling=0)

@@ -12,7 +12,7 @@ from cases.structures import RoundPlate
 from cases.values import Array
 from compare.report.blocks import Figure, Gallery, Section
 from compare.view import sheets
-from compare.view.frames import Field
+from compare.view.frames import LIFTED_GREY, Field
 from compare.view.labels import coordinate, number, unit_of, with_unit
 from compare.view.plotting import COLOURS, FAINT, figure, saved, short_ticks
 from compare.view.scene import SIDES, Scene, is_bounded, is_clear, values_at
@@ -54,7 +54,11 @@ def chart(profile: Profile, dots: bool = False) -> Figure:
         marks = {"marker": "o", "markersize": 2.5, "linestyle": ""}
         top.plot(along, first, color=COLOURS[0], linewidth=2, label=profile.sides[0])
         top.plot(along, second, color=COLOURS[1], label=profile.sides[1], **(marks if dots else {"dashes": (3, 3)}))
-        top.legend(loc="lower left", bbox_to_anchor=(-0.02, 0.98), ncols=2)
+        if profile.field.lifts:
+            upright = top.get_xaxis_transform()
+            lifted = {"color": LIFTED_GREY, "linewidth": 0, "label": "Lifted off"}
+            top.fill_between(along, 0, 1, where=list(first == 0), transform=upright, **lifted)
+        top.legend(loc="lower left", bbox_to_anchor=(-0.02, 0.98), ncols=3)
         fit(top, profile.values[:, profile.bounded], zero=profile.field.quantity != "settlement")
         bottom.plot(along, second - first, color=FAINT, linewidth=1, **(marks if dots else {}))
         reach = np.abs(second - first)

@@ -14,16 +14,24 @@ from compare.view.sheets import Sheet
 Part = Literal["structure", "surface", "cut"]
 Limits = tuple[float, float]
 
+LIFTED_GREY = "#d5d9de"
+LIFTED = 1e-3
+"""A pressure below this share of its scale is drawn as no contact."""
+
 
 @dataclass(frozen=True)
 class Field:
-    """Something that can be shown. `keys` are those of a probe, such as `mode` and `relative_to`."""
+    """Something that can be shown. `keys` are those of a probe, such as `mode` and `relative_to`.
+
+    With `lifts` it is the pressure of a contact that may open, and is zero where it has.
+    """
 
     quantity: str
     title: str
     unit: str
     parts: Sequence[Part]
     keys: Mapping[str, Any] = field(default_factory=dict)
+    lifts: bool = False
 
     @property
     def label(self) -> str:
@@ -100,6 +108,10 @@ class Frame:
         if min(-low, high) > 0.1 * max(-low, high):
             return (-max(-low, high), max(-low, high)), "RdBu_r"
         return self.limits, "viridis"
+
+    def floor(self, panel: int) -> float | None:
+        """The value below which a panel shows the structure as lifted off."""
+        return LIFTED * self.limits[1] if self.field.lifts and panel < 2 else None
 
 
 class Source(Protocol):

@@ -8,7 +8,7 @@ from matplotlib.ticker import MaxNLocator
 from matplotlib.tri import Triangulation
 from PIL import Image
 
-from compare.view.frames import Frame, Part
+from compare.view.frames import LIFTED_GREY, Frame, Part
 from compare.view.labels import with_unit
 from compare.view.plotting import INK, figure, saved, short_ticks
 
@@ -64,6 +64,9 @@ def _draw(drawing: FigureBase, frame: Frame, part: Part, panel: int) -> None:
     reach = levels[-1] - levels[0]
     values = np.clip(values, levels[0] - reach * (beyond[0] - 1e-9), levels[-1] + reach * (beyond[1] - 1e-9))
     bands = axes.tricontourf(mesh, values, levels=levels, cmap=colours, extend=extend)
+    if (floor := frame.floor(panel)) is not None and values.min() < floor:
+        axes.tricontourf(mesh, values, levels=[values.min() - reach, floor], colors=[LIFTED_GREY])
+        axes.tricontour(mesh, values, levels=[floor], colors=[INK], linewidths=0.7)
     if part == "cut":
         axes.invert_yaxis()
     else:

@@ -6,7 +6,7 @@ import numpy as np
 import pyvista
 
 from cases.values import Array
-from compare.view.frames import Frame, Piece
+from compare.view.frames import LIFTED, LIFTED_GREY, Frame, Piece
 from compare.view.labels import number
 from compare.view.sheets import Sheet
 
@@ -82,6 +82,8 @@ def _data_set(frame: Frame, piece: Piece, panel: int, magnification: float, lift
     if piece.values is not None:
         (low, high), _ = frame.scale(panel)
         data["shown"] = np.clip((piece.shown(panel) - low) / (high - low), -1, 2)
+        if frame.field.lifts:
+            data["shown"] -= LIFTED * (panel < 2)
     if frame.cut is not None and piece.sheet.points[:, 1].min() < frame.cut:
         data = data.clip("-y", _placed(frame, np.array([[0, frame.cut, 0]]))[0] - [0, 2e-3 * (lift > 2e-3), 0])
     return data
@@ -96,9 +98,10 @@ def _draw_panel(plotter: Any, frame: Frame, panel: int, magnification: float) ->
         if not data.n_cells:
             continue
         if piece.values is None:
-            paint = {"color": CONCRETE if part == "structure" else SOIL}
+            paint: dict[str, Any] = {"color": CONCRETE if part == "structure" else SOIL}
         else:
             paint = {"scalars": "shown", "clim": (0, 1), "cmap": colours, "n_colors": 21, "show_scalar_bar": False}
+            paint |= {} if frame.floor(panel) is None else {"below_color": LIFTED_GREY}
         actor = plotter.add_mesh(data, name=part, ambient=0.62 + 0.14 * (part == "cut"), diffuse=0.42, **paint, **quiet)
         coloured = coloured if piece.values is None else actor
         edge = data.extract_feature_edges(feature_edges=False, manifold_edges=False, non_manifold_edges=False)
@@ -113,7 +116,8 @@ def _draw_panel(plotter: Any, frame: Frame, panel: int, magnification: float) ->
         write(plotter, f"tick {step}", _figure(value, limits), (0.16 + 0.34 * step, 0.085), 15)
     if coloured is not None:
         place = {"position_x": 0.16, "position_y": 0.11, "width": 0.68, "height": 0.09, "vertical": False}
-        plotter.add_scalar_bar(" " * (panel + 1), mapper=coloured.mapper, n_labels=0, render=False, **place)
+        bar = plotter.add_scalar_bar(" " * (panel + 1), mapper=coloured.mapper, n_labels=0, render=False, **place)
+        bar.DrawBelowRangeSwatchOff()
 
 
 def _figure(value: float, limits: tuple[float, float]) -> str:

@@ -50,7 +50,8 @@ def _static_fields(case: Case) -> Iterator[tuple[str, Field]]:
         relative_to = datum(case) if name == "settlement" else None
         if name in offered(case) and len(sample(case, name, relative_to).x):
             title = name_of(name) + (f" from x = {number(relative_to[0], 4)}" if relative_to else "")
-            yield name, Field(name, title, unit_of(case, name), parts, {"relative_to": relative_to})
+            lifts = name == "pressure" and getattr(case.analysis, "contact", None) == "tensionless"
+            yield name, Field(name, title, unit_of(case, name), parts, {"relative_to": relative_to}, lifts)
 
 
 def _shapes(case: Case) -> Iterator[tuple[str, Field]]:
@@ -218,6 +219,8 @@ class Scene:
 
     def _remark(self, field: Field) -> str:
         keys: dict[str, Any] = dict(field.keys)
+        if field.lifts:
+            return "grey where lifted off"
         if "time" in keys:
             return f"time {number(keys['time'], 3)} {unit_of(self.case, 'time')}".strip()
         if "mode" not in keys:
@@ -238,4 +241,5 @@ class Scene:
                 scale = self.solutions[0].scale(Query(field.quantity, *points[:1].T, **field.keys))
                 clear = is_bounded(self.case, field, points[-len(first) :])
                 wrong |= clear & (np.abs((a + b) / 2 - middle) > FIDELITY * scale) & (scale > 0)
+                wrong |= field.lifts & (a * b == 0) & (a + b > 0) & (np.abs(first - last) > self.case.span / 150)
         return wrong

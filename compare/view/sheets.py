@@ -124,9 +124,12 @@ def surroundings(case: Case, wrong: Callable[[Array, Array], Array] | None = Non
 def cut(case: Case, y: float, detail: float = 1.0) -> Sheet:
     """The upright section of the ground at one y, with columns gathered about the edges of what presses on it."""
     columns, rows = (np.array([56, 17]) if case.plane_strain else np.array([32, 12])) * detail
-    edges = [point.real for loop in outline(case) for point in _crossings(loop, y)]
+    # Right below an edge the mesh's cells are slivers, whose stresses are not typical of either side.
+    edges = [p.real + side * case.span / 400 for loop in outline(case) for p in _crossings(loop, y) for side in (-1, 1)]
     x = _gathered(*crop(case)[:2], round(columns), np.unique(edges if case.structure else _marks(case, 0)))
     z = depths(case, round(rows))
+    if getattr(case.analysis, "contact", None) == "tensionless":
+        z[0] = z[1] / 4  # On the surface itself the settlement is that of the lifted structure.
     number = np.arange(len(x) * len(z)).reshape(len(z), len(x))
     a, b, c, d = number[:-1, :-1], number[:-1, 1:], number[1:, 1:], number[1:, :-1]
     grid = _grid(x, z)
