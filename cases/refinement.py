@@ -8,7 +8,7 @@ import numpy as np
 from cases.case import TIGHTEST_TOLERANCE, Case, Method
 from cases.default_probes import query_of
 from cases.rules import offered
-from cases.sampling import compared_fields, sample
+from cases.sampling import sample
 from cases.singularities import reasons
 from cases.solution import Approximation, ErrorRule, Level, Solution, Step
 from cases.values import Array, CaseError
@@ -107,7 +107,7 @@ def shortfall(solution: Solution, fields: bool) -> list[str]:
         elif got.error > got.allowance:
             short.append(probe.name)
     if fields:
-        for points in compared_fields(case):
+        for points in solution.compared_fields():
             if not np.max(solution.errors(points)) <= solution.field_allowance(points):
                 short.append(f"the {points.quantity} field")
     return short

@@ -175,8 +175,9 @@ def _check_lift_off(case: Case) -> None:
         f"{key} is offered by no solver together with an axial_force; remove one of them",
     )
     _require(
-        options.method != "collocation" and options.basis == "piecewise" and options.cross_shape == "series",
-        f"{key} is not served by the sources' collocation, bases or cross shape; remove them from [semi_analytic]",
+        options.method != "collocation"
+        and (options.basis, options.terms, options.cross_shape) == ("piecewise", None, "series"),
+        f"{key} is not served by collocation, basis, terms or cross_shape; remove them from [semi_analytic]",
     )
     if structure.edge == "free":
         total, mend = total_load(case), "add the structure's weight as a uniform load, or let the contact be bilateral"

@@ -42,7 +42,9 @@ def clearance(case: Case, query: Query) -> Array:
         distances += [
             _distance(load, query)
             for load in case.local_loads
-            if isinstance(load, Point | Couple) or name in q.SHEARS or not structure
+            if isinstance(load, Point | Couple)
+            or name in (q.SHEARS | q.MOMENTS if isinstance(load, Line) else q.SHEARS)
+            or not structure
         ]
     if structure and name in q.MOMENTS | q.SHEARS:
         distances += [_corner_distance(case, query)] if isinstance(structure, RectangularPlate) else []

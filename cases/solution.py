@@ -17,9 +17,10 @@ from cases.analyses import Buckling, Impact, Modes
 from cases.case import FORMAT, Case, Method
 from cases.default_probes import query_of
 from cases.geometry import Resultant, load_size, total_load
+from cases.grounds import Winkler
 from cases.probes import Query
 from cases.rules import offered
-from cases.sampling import field_of
+from cases.sampling import MARGIN, compared_fields, field_of
 from cases.singularities import reasons
 from cases.structures import Beam
 from cases.values import Array, CaseError
@@ -231,6 +232,19 @@ class Solution:
         """How far a whole field may be off, in the maximum norm."""
         return max(self._share(query) * self.scale(query), self._negligible(query))
 
+    def compared_fields(self) -> list[Query]:
+        """The case's compared fields, less the pressure beside the border of contact, which is a singular line too."""
+        fields = compared_fields(self.case)
+        if not self.case.tensionless or isinstance(self.case.ground, Winkler):
+            return fields
+        fields = [self._off_the_border(points) if points.quantity == "pressure" else points for points in fields]
+        return [points for points in fields if len(points.x)]
+
+    def _off_the_border(self, points: Query) -> Query:
+        steps = MARGIN * self.case.span * np.array([0, 1, -1] + ([] if self.case.plane_strain else [1j, -1j]))
+        around = self.field("pressure", points.x[:, None] + steps.real, points.y[:, None] + steps.imag)
+        return points.at(~((around > 0).any(axis=1) & (around <= 0).any(axis=1)))
+
     def scale(self, query: Query) -> float:
         """The largest value of the query's field away from singular points."""
         return float(np.max(np.abs(self._shown(self._levels[-1], self._field(query))), initial=0.0))
@@ -252,6 +266,7 @@ class Solution:
         per_width = force if case.plane_strain or isinstance(case.structure, Beam) else force / span
         pressure = force / (span if case.plane_strain else span**2)
         sizes = dict.fromkeys(q.MOMENTS, per_width * span) | dict.fromkeys(q.SHEARS, per_width)
+        sizes |= {"edge_intensity": pressure * math.sqrt(span), "line_reaction": force / span}
         return (sizes | dict.fromkeys(q.STRESSES | {"pressure"}, pressure)).get(name, 0.0)
 
     def _field(self, query: Query) -> Query:

@@ -10,11 +10,10 @@ import numpy as np
 import fem
 import semi_analytic
 from cases import Case, Probe, Solution, Value
-from cases.case import FORMAT
 from cases.default_probes import probes_of
 from cases.probes import Query
 from cases.refinement import Progress, checked_tolerance
-from cases.sampling import MARGIN, compared_fields
+from cases.sampling import MARGIN
 from compare.verdict import Verdict, judge, worst
 
 SIDES = {"semi_analytic": "semi-analytic", "fem": "finite-element"}
@@ -84,7 +83,7 @@ class Comparison:
 
     @cached_property
     def fields(self) -> dict[str, FieldComparison]:
-        return {points.quantity: self._judge_field(points) for points in compared_fields(self.case)}
+        return {points.quantity: self._judge_field(points) for points in self.semi_analytic.compared_fields()}
 
     @property
     def verdict(self) -> Verdict:
@@ -178,8 +177,3 @@ def run(case: Case, tolerance: float | None = None, *, progress: Progress | None
     first = semi_analytic.solve(case.for_solver("semi_analytic"), tolerance / 2, progress=told("semi_analytic"))
     second = fem.solve(case.for_solver("fem"), tolerance / 2, progress=told("fem"))
     return Comparison(case, tolerance, first, second)
-
-
-def to_json(entries: list[dict[str, Any]]) -> dict[str, Any]:
-    """The result of `ritzfem compare`, from the entries of its cases."""
-    return {"format": FORMAT, "verdict": worst(entry["verdict"] for entry in entries), "cases": entries}

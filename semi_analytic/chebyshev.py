@@ -4,9 +4,10 @@ With x = middle + half cos(theta), function m is cos(m theta) / (pi half sin(the
 a mean over theta. Function 0 carries a unit force, and the others none.
 """
 
+import cmath
 import math
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -34,6 +35,10 @@ class Chebyshev:
 
     def angle(self, x: Array) -> Array:
         return np.asarray(2 * np.arctan2(np.sqrt(np.maximum(self.high - x, 0)), np.sqrt(np.maximum(x - self.low, 0))))
+
+    def inset(self, x: Array | float) -> Array:
+        """The distance from the nearer end, negative outside."""
+        return np.asarray(np.minimum(x - self.low, self.high - x))
 
     def position(self, theta: Array) -> Array:
         return np.asarray(self.low + self.half * (1 + np.cos(theta)))
@@ -71,11 +76,35 @@ class Chebyshev:
         theta = (np.arange(nodes) + 0.5) * math.pi / nodes
         return self.position(theta), self._waves(theta) / nodes
 
-    def graded(self, x: float, distance: float, order: int) -> tuple[Array, Array]:
-        """As `sampled`, for an integrand with a singularity at x, off the line by `distance`."""
-        pole = np.arccos(complex(x - self.low - self.half, distance) / self.half)
-        theta, weights = graded(0.0, math.pi, pole.real, max(abs(pole.imag), 1e-12), order, self.count)
+    @cached_property
+    def from_nodes(self) -> Array:
+        """The coefficients that go with a unit force on each node of `sampled(count)`, or on each mirrored pair."""
+        theta = (np.arange(len(self.degrees)) + 0.5) * math.pi / self.count
+        return np.asarray(np.where(self.degrees, 2, 1)[:, None] * self._waves(theta).T)
+
+    @property
+    def lengths(self) -> Array:
+        """The length that each of those nodes or pairs stands for: Fejer's weights."""
+        m = self.degrees
+        areas = np.divide(2 * self.half, 1 - m**2, out=np.zeros(len(m)), where=m % 2 == 0)
+        return np.asarray(areas @ self.from_nodes / len(m))
+
+    def near(self, x: float, distance: float, order: int) -> tuple[Array, Array]:
+        """As `sampled`, to about `order` digits, for an integrand that is singular at x, `distance` off the line."""
+        pole = cmath.acos(complex(x - self.low - self.half, distance) / self.half)
+        gap = max(abs(pole.imag), 1e-12)
+        degree = 2.5 * order / gap + 2
+        if degree < self.count + 12 * order:
+            return _kept_nodes(self, 8 * math.ceil((degree + min(degree, self.count)) / 16))
+        theta, weights = graded(0.0, math.pi, pole.real, gap, order, self.count)
         return self.position(theta), self._waves(theta) * (weights / math.pi)[:, None]
 
     def _waves(self, theta: Array) -> Array:
         return np.cos(np.outer(theta, self.degrees))
+
+
+@lru_cache(maxsize=32)
+def _kept_nodes(series: Chebyshev, nodes: int) -> tuple[Array, Array]:
+    """Functions of higher degree than the nodes resolve do no work on so smooth an integrand."""
+    x, forces = series.sampled(nodes)
+    return x, forces * (series.degrees < nodes)

@@ -1,4 +1,4 @@
-"""Contact that cannot pull: forces on cells, none negative, that leave no gap where they act and close none elsewhere."""
+"""Contact that cannot pull: forces on cells, none negative, with no gap where they act and no overlap elsewhere."""
 
 from typing import NamedTuple
 
@@ -37,7 +37,7 @@ def tensionless(flexibility: Array, sag: Array, motions: Array, resultants: Arra
     remaining = 1.0
     for _ in range(100):
         mean = forces @ gaps / len(sag)
-        if remaining < 1e-13 and mean < (1e-9 * max(forces.max(), 1e-9 * size)) ** 2:
+        if remaining < 1e-13 and mean < (1e-7 * max(forces.max(), 1e-9 * size)) ** 2:
             break
         misfit, unbalanced = gaps - matrix @ forces + sag + modes @ rigid, target - modes.T @ forces
         system = matrix.copy()

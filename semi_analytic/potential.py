@@ -1,8 +1,8 @@
 """The medium of Badalakha (2009), whose mean pressure s is harmonic, in closed form.
 
 Under a unit line load on an endless layer, s = Re (m + (1 - m) cos v) / (2 h sin v), with v = pi (z + i x) / 2h and m
-the sliding share. That is a sum of polylogarithms of exp(i v), whose order each derivative lowers by one. A block is the
-endless layer with mirror images of the opposite sign in its sides.
+the sliding share. That is a sum of polylogarithms of exp(i v), whose order each derivative lowers by one. A block is
+the endless layer with mirror images of the opposite sign in its sides.
 """
 
 import math

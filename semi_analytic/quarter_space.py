@@ -2,8 +2,8 @@
 
 Each half-space is loaded symmetrically about the other's face, so that it leaves no shear there. Under one wave
 cos(beta y) along the edge, their loads P on the top and Q on the side obey P + A Q = p and Q + A P = 0, where A gives
-the normal stress on the plane of symmetry. In units of 1 / beta the equation is the same for every wave, so it is solved
-once, on a grid of equal steps in the logarithm. A Mellin transform then sums the waves.
+the normal stress on the plane of symmetry. In units of 1 / beta the equation is the same for every wave, so it is
+solved once, on a grid of equal steps in the logarithm. A Mellin transform then sums the waves.
 """
 
 import math
@@ -29,7 +29,7 @@ _LN_GAP = np.linspace(-11, 12, 185)
 
 
 class QuarterInfluence(Influence):
-    """Settlement of the top face: Boussinesq's, plus that of a mirror force whose strength varies from place to place."""
+    """Settlement of the top face: Boussinesq's, plus that of a mirror force of varying strength."""
 
     def __init__(self, ground: QuarterSpace, image: bool) -> None:
         self.modulus, self.smoothness = plane_modulus(ground.E, ground.nu), math.inf

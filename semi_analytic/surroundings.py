@@ -42,9 +42,9 @@ def ground_field(case: Case, query: Query, integral: Integral, order: int) -> Ar
     name, points = query.quantity, list(zip(query.x.tolist(), query.y.tolist(), query.z.tolist()))
     if name == "settlement" or (name in q.STRESSES and query.z.all()):
         return np.array([integral(name, *point) for point in points])
-    room = np.minimum(clearance(case, query), min(case.span, case.depth))
-    if case.structure:
-        room = np.minimum(room, np.hypot(case.structure.inset(query.x, query.y), query.z))
+    interfaces = case.ground.profile.interfaces if isinstance(case.ground, Stratified) else []
+    room = np.hypot(case.structure.inset(query.x, query.y), query.z) if case.structure else clearance(case, query)
+    room = np.minimum(room, min([case.span, *interfaces]))
     # Powers of two keep the number of depths small, since layers are tabulated for each.
     room = 2.0 ** np.floor(np.log2(np.maximum(room, 1e-9 * case.span)))
 
@@ -53,7 +53,7 @@ def ground_field(case: Case, query: Query, integral: Integral, order: int) -> Ar
             return derivative(lambda d: integral("settlement", x + d, y, z), room, order, x - case.ground_extent[0])
         if name == "slope_y":
             return derivative(lambda d: integral("settlement", x, y + d, z), room, order)
-        depth = room * max(0.4**order, 1e-6)
+        depth = max(room * max(0.4**order, 1e-6), 1e-7 * case.span / order)
         return integral(name, x, y, z) if z else 2 * integral(name, x, y, depth) - integral(name, x, y, 2 * depth)
 
     return np.array([at(*point, space) for point, space in zip(points, room.tolist())])

@@ -5,19 +5,29 @@ from collections.abc import Iterator
 from cases.case import Case
 from cases.solution import Approximation
 from cases.structures import Beam
+from semi_analytic.beam import lift_off
+from semi_analytic.beam.collocation import collocation
 from semi_analytic.beam.levels import Levels
 
 
 def approximations(case: Case) -> Iterator[Approximation]:
     levels = _levels(case)
     levels.refuse_buckling()
-    return (levels.series(terms) for terms in levels.terms())
+    if case.tensionless:
+        return lift_off.approximations(levels)
+    if case.semi_analytic.method == "collocation" and (influence := levels.influence):
+        return (collocation(case, levels.beam, influence, 2 * terms, as_printed=False) for terms in levels.terms())
+    return (levels.series(terms).solved() for terms in levels.terms())
 
 
 def pinned(case: Case) -> Approximation:
-    """`terms` counts the functions of each parity."""
-    assert case.semi_analytic.terms
-    return _levels(case).series(2 * case.semi_analytic.terms, pinned=True)
+    """`terms` counts the functions of each parity, or the nodes of the collocation."""
+    levels, options = _levels(case), case.semi_analytic
+    assert options.terms
+    if options.method == "collocation" and levels.influence:
+        return collocation(case, levels.beam, levels.influence, max(options.terms, 2), as_printed=True)
+    by_derivative = () if options.basis == "piecewise" else ("moment_x", "shear_x")
+    return levels.series(2 * options.terms, pinned=True).solved(by_derivative)
 
 
 def _levels(case: Case) -> Levels:

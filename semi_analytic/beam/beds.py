@@ -124,13 +124,13 @@ class ElasticBed(Bed):
     def reaction(self, deflection: Array) -> "SeriesReaction":
         parts = np.split(self._pressures @ deflection, np.cumsum([one.count for one in self.series]))
         pressures = [Pressure(one, self.across, part) for one, part in zip(self.series, parts)]
-        return SeriesReaction(self, [p.tapered(under_beam=True) for p in pressures] if self._taper else pressures)
+        return SeriesReaction(self.case, self.influence, [p.tapered(True) if self._taper else p for p in pressures])
 
 
 class SeriesReaction(Reaction):
-    def __init__(self, bed: ElasticBed, pressures: Sequence[Pressure]) -> None:
-        self._case, self._influence, self.pressures = bed.case, bed.influence, pressures
-        self._order = round(5 * math.log(max((one.count for one in bed.series), default=1) + 4) - 6)
+    def __init__(self, case: Case, influence: Influence, pressures: Sequence[Pressure]) -> None:
+        self._case, self._influence, self.pressures = case, influence, pressures
+        self._order = round(5 * math.log(max((p.along.count for p in pressures), default=1) + 4) - 6)
 
     def carried(self, x: Array, power: int) -> Array:
         return sum((p.along.integrals(x, power) @ p.coefficients[:, 0] for p in self.pressures), 0 * x)

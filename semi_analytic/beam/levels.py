@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from cases.analyses import Buckling
+from cases.analyses import Buckling, SemiAnalyticOptions
 from cases.case import Case
 from cases.grounds import Winkler
 from cases.refinement import require_memory
@@ -44,8 +44,10 @@ class Levels:
         waves = first_terms(self.case, half, beam.stiffness / (beam.width or 1.0), beam.width or math.inf)
         waves += half * math.sqrt(abs(beam.axial_force) / beam.stiffness) + 2 * highest_mode(self.case)
         if beam.width and self.influence:
-            return term_counts(6 + 2 * math.sqrt(beam.length / beam.width) + waves, 520)
-        return term_counts(14 + waves, 2400 if self.case.semi_analytic.basis == "piecewise" else 700)
+            return term_counts(
+                6 + 2 * math.sqrt(beam.length / beam.width) + waves, 200 if self.case.tensionless else 520
+            )
+        return term_counts(14 + waves, 2400 if self.case.semi_analytic == SemiAnalyticOptions() else 900)
 
     def series(self, terms: int, zones: Sequence[Zone] | None = None, pinned: bool = False) -> BeamSeries:
         """With `terms` pressure functions on the whole length, in contact on the `zones` or everywhere."""
@@ -60,8 +62,17 @@ class Levels:
         else:
             trial = SourceBasis(basis, half, terms // 2)
         require_memory(10 * trial.size**2)
-        bed = self._bed(trial, terms, zones, pinned)
-        return BeamSeries(self.case, trial, bed, by_curvature=pinned and basis != "piecewise")
+        return BeamSeries(self.case, self.beam, trial, self._bed(trial, terms, zones, pinned))
+
+    def across(self, terms: int, pinned: bool = False) -> Chebyshev | None:
+        """Enough even terms across to match those along at the corners, within what can be factorised."""
+        if not (width := self.beam.width):
+            return None
+        edge_zone = first_terms(self.case, width / 2, math.inf)
+        matched = terms * min(math.sqrt(width / self.beam.length), 1.0) + edge_zone
+        enough = min(matched, 9 * math.log(terms / 2) + 2 * edge_zone, 24_000 / terms)
+        count = terms if pinned else 2 * math.ceil(enough / 2)
+        return Chebyshev(-width / 2, width / 2, count if self.case.semi_analytic.cross_shape == "series" else 1, 0)
 
     def refuse_buckling(self) -> None:
         """Only a beam below its critical force has a static or vibrating state."""
@@ -70,7 +81,7 @@ class Levels:
             return
         critical = 0.0
         if self.case.ground or self.beam.edge != "free":
-            plain = self.case.model_copy(update={"semi_analytic": type(self.case.semi_analytic)(), "loads": ()})
+            plain = self.case.model_copy(update={"semi_analytic": SemiAnalyticOptions(), "loads": ()})
             levels = Levels(plain, self.beam.model_copy(update={"axial_force": 0.0}))
             for terms in levels.terms():
                 last, critical = critical, levels.series(terms).critical_forces(1)[0][0]
@@ -88,17 +99,6 @@ class Levels:
     def _bed(self, trial: Piecewise, terms: int, zones: Sequence[Zone], pinned: bool) -> Bed:
         if self.influence is None:
             return SpringBed(self.case, trial, zones)
-        length, width, across = self.beam.length, self.beam.width, None
-        if width:
-            count = terms if pinned else self._across(terms, width)
-            across = Chebyshev(
-                -width / 2, width / 2, count if self.case.semi_analytic.cross_shape == "series" else 1, 0
-            )
+        length = self.beam.length
         series = [Chebyshev(low, high, math.ceil(terms * ((high - low) / length) ** 0.25)) for low, high in zones]
-        return ElasticBed(self.case, self.influence, trial, series, across, taper=not pinned)
-
-    def _across(self, terms: int, width: float) -> int:
-        """Enough to match the terms along at the corners, within what can be factorised."""
-        edge_zone = first_terms(self.case, width / 2, math.inf)
-        matched = terms * min(math.sqrt(width / self.beam.length), 1.0)
-        return 2 * math.ceil(min(matched + edge_zone, 9 * math.log(terms / 2) + 2 * edge_zone, 24_000 / terms) / 2)
+        return ElasticBed(self.case, self.influence, trial, series, self.across(terms, pinned), taper=not pinned)

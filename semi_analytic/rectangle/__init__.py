@@ -5,11 +5,14 @@ from collections.abc import Iterator
 from cases.case import Case
 from cases.solution import Approximation
 from cases.structures import RectangularPlate
+from semi_analytic.rectangle import lift_off
 from semi_analytic.rectangle.levels import Levels
 
 
 def approximations(case: Case) -> Iterator[Approximation]:
     levels = _levels(case)
+    if case.tensionless:
+        return lift_off.approximations(levels)
     return (levels.series(levels.counts(terms)) for terms in levels.terms())
 
 

@@ -6,6 +6,7 @@ matrix falls into four classes. A quarter-space joins the two parities along x.
 """
 
 import math
+from collections.abc import Iterator
 from functools import lru_cache
 
 import numpy as np
@@ -37,14 +38,21 @@ class Footprint:
     def pressure(self, work: Array) -> Array:
         """C^-1 F, with F indexed by term along, term across, and then anything."""
         out = np.zeros_like(work)
-        for px in _parities(self.along) if self._radial else [None]:
-            for py in _parities(self.across):
-                chosen = np.ix_(_members(self.along, px), _members(self.across, py))
-                if (part := work[chosen]).any():
-                    if (px, py) not in self._factors:
-                        self._factors[px, py] = Flexibility(self._matrix(px, py))
-                    columns = part.reshape(part.shape[0] * part.shape[1], -1)
-                    out[chosen] = self._factors[px, py].pressure(columns).reshape(part.shape)
+        for key, chosen in self._classes():
+            if (part := work[chosen]).any():
+                if key not in self._factors:
+                    self._factors[key] = Flexibility(self._matrix(*key))
+                columns = part.reshape(part.shape[0] * part.shape[1], -1)
+                out[chosen] = self._factors[key].pressure(columns).reshape(part.shape)
+        return out
+
+    def matrix(self) -> Array:
+        """C in full, with the index across running fastest."""
+        index = np.arange(len(self.along.degrees) * len(self.across.degrees)).reshape(len(self.along.degrees), -1)
+        require_memory(6 * index.size**2)
+        out = np.zeros((index.size, index.size))
+        for key, chosen in self._classes():
+            out[np.ix_(index[chosen].ravel(), index[chosen].ravel())] = self._matrix(*key)
         return out
 
     def under_beam(self, work: Array) -> Array:
@@ -54,6 +62,11 @@ class Footprint:
         right = np.zeros((len(work), count, fewer.shape[1]))
         right[:, 0] = fewer
         return self.pressure(right) if fewer is work else self.pressure(right) @ work
+
+    def _classes(self) -> Iterator[tuple[_Class, tuple[Array, ...]]]:
+        for px in _parities(self.along) if self._radial else [None]:
+            for py in _parities(self.across):
+                yield (px, py), np.ix_(_members(self.along, px), _members(self.across, py))
 
     def _matrix(self, px: int | None, py: int) -> Array:
         rows, columns = len(_members(self.along, px)), len(_members(self.across, py))

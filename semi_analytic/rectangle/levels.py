@@ -15,14 +15,14 @@ from cases.grounds import QuarterSpace, Winkler
 from cases.loads import Couple, Point
 from cases.refinement import require_memory
 from cases.solution import Approximation
-from cases.structures import RectangularPlate
+from cases.structures import Bounds, RectangularPlate
 from semi_analytic.accuracy import term_counts
 from semi_analytic.chebyshev import Chebyshev
 from semi_analytic.influence import Influence
 from semi_analytic.rectangle.footprint import Footprint
 from semi_analytic.rectangle.modes import BeamModes
 from semi_analytic.rectangle.plate import Plate
-from semi_analytic.rectangle.statics import PlateSeries
+from semi_analytic.rectangle.statics import Equilibrium, PlateAtRest, in_full_contact
 from semi_analytic.rectangle.vibration import PlateModes
 from semi_analytic.spacing import first_terms, highest_mode, trial_functions
 from semi_analytic.surroundings import influence_of
@@ -64,10 +64,12 @@ class Levels:
         return a, b
 
     def terms(self) -> Iterator[int]:
-        most = 160 if self.influence else 330
-        most = 80 if isinstance(self.case.analysis, Modes) else most
-        joined = isinstance(self.case.ground, QuarterSpace)
-        return term_counts(math.sqrt(math.prod(self._first)), round(most / (1.42 if joined else 1)))
+        """Up to where the largest dense matrix has some 6,000 rows."""
+        first, joined = math.sqrt(math.prod(self._first)), 2 if isinstance(self.case.ground, QuarterSpace) else 1
+        if self.case.tensionless:
+            return term_counts(first + 8, round(62 * math.sqrt(2 ** self.symmetry.count(0))))
+        most = 80 if isinstance(self.case.analysis, Modes) else 160 if self.influence else 330
+        return term_counts(first, round(most / math.sqrt(joined)))
 
     def counts(self, terms: int) -> tuple[int, int]:
         stretch = math.sqrt(self._first[0] / self._first[1])
@@ -79,11 +81,13 @@ class Levels:
             classes = product([None] if isinstance(self.case.ground, QuarterSpace) else [0, 1], [0, 1])
             rigid = self.structure.rigid
             return PlateModes(self.case, ((self.plate(counts, c, rigid), self._footprint(counts, c)) for c in classes))
-        plate, footprint = (
-            self.plate(counts, self.symmetry, self.structure.rigid),
-            self._footprint(counts, self.symmetry),
-        )
-        return PlateSeries(self.case, plate, partial(self.plate, counts, self.symmetry, False), footprint, taper)
+        plate = self.plate(counts, self.symmetry, self.structure.rigid)
+        footprint = self._footprint(counts, self.symmetry)
+        return self.at_rest(counts, plate, in_full_contact(self.case, plate, footprint), taper)
+
+    def at_rest(self, counts: tuple[int, int], plate: Plate, state: Equilibrium, taper: bool = True) -> PlateAtRest:
+        bendable = partial(self.plate, counts, self.symmetry, False)
+        return PlateAtRest(self.case, self.structure, plate, bendable, self.influence, state, taper)
 
     def plate(self, counts: tuple[int, int], parities: Parities, rigid: bool) -> Plate:
         modes = []
@@ -109,7 +113,8 @@ class Levels:
         return places
 
     def _footprint(self, counts: tuple[int, int], parities: Parities) -> Footprint | None:
-        if self.influence is None:
-            return None
-        along, across = (Chebyshev(-half, half, *rest) for half, *rest in zip(self.halves, counts, parities))
-        return Footprint(self.influence, along, across)
+        return Footprint(self.influence, *axes(self.structure.bounds, counts, parities)) if self.influence else None
+
+
+def axes(bounds: Bounds, counts: tuple[int, int], parities: Parities) -> tuple[Chebyshev, Chebyshev]:
+    return Chebyshev(*bounds[:2], counts[0], parities[0]), Chebyshev(*bounds[2:], counts[1], parities[1])

@@ -42,7 +42,7 @@ class Plate:
         assert isinstance(case.structure, RectangularPlate)
         self.along, self.across, self._nu = along, across, case.structure.nu or 0.0
         self.rigid = along.degrees[:, None] + across.degrees < 2
-        self.products = [
+        self._products = [
             (along.bending, across.mass),
             (along.mass, across.bending),
             (self._nu * along.mixed, across.mixed.T),
@@ -52,12 +52,17 @@ class Plate:
 
     def bending(self, coefficients: Array) -> Array:
         """The stiffness of unit rigidity, applied."""
-        return np.asarray(sum(left @ coefficients @ right.T for left, right in self.products))
+        return np.asarray(sum(left @ coefficients @ right.T for left, right in self._products))
+
+    def matrix(self) -> Array:
+        """The same in full, with the index across running fastest."""
+        total = np.einsum("kij,kpq->ipjq", *map(np.array, zip(*self._products)), optimize=True)
+        return np.asarray(total.reshape(self.rigid.size, -1))
 
     @cached_property
     def diagonal(self) -> Array:
         """Without the terms in nu, which are not positive."""
-        pairs = (self.products[i] for i in (0, 1, 4))
+        pairs = (self._products[i] for i in (0, 1, 4))
         return np.asarray(sum(np.outer(left.diagonal(), right.diagonal()) for left, right in pairs))
 
     def bent_by(self, balanced: Array) -> Array:

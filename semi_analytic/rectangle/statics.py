@@ -1,7 +1,8 @@
-"""A rectangular plate at rest under its loads, in full contact."""
+"""A rectangular plate at rest under its loads."""
 
 import math
 from collections.abc import Callable
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
 import numpy as np
@@ -9,8 +10,10 @@ import numpy as np
 from cases import probes as q
 from cases.case import Case
 from cases.geometry import Resultant
+from cases.grounds import Winkler
 from cases.probes import Query
 from cases.solution import Approximation, Details
+from cases.structures import RectangularPlate
 from cases.values import Array
 from semi_analytic.contact import Pressure
 from semi_analytic.influence import Influence
@@ -20,73 +23,97 @@ from semi_analytic.rectangle.plate import Plate, Support, conjugate_gradients
 from semi_analytic.surroundings import ground_field
 
 
-class PlateSeries(Approximation):
+@dataclass(frozen=True)
+class Equilibrium:
+    """The coefficients of the deflection, and the ground's work on each trial function.
+
+    Winkler's ground in full contact needs no `series`.
+    """
+
+    deflection: Array
+    carried: Array
+    series: Pressure | None
+    contact_fraction: float = 1.0
+
+
+def in_full_contact(case: Case, plate: Plate, footprint: Footprint | None) -> Equilibrium:
+    assert case.structure
+    support, rigidity = Support(case, plate, footprint), case.structure.stiffness
+    load = work(case, plate.along, plate.across)
+    if case.structure.rigid:
+        deflection = conjugate_gradients(support, np.where(plate.rigid, support.diagonal, np.inf), load)
+    else:
+        diagonal = rigidity * plate.diagonal + support.diagonal
+        deflection = conjugate_gradients(lambda w: rigidity * plate.bending(w) + support(w), diagonal, load)
+    series = Pressure(footprint.along, footprint.across, support.pressure(deflection)) if footprint else None
+    return Equilibrium(deflection, support(deflection), series)
+
+
+@dataclass
+class PlateAtRest(Approximation):
     """A rigid plate's moments are the limit of a stiff one's: those of `bendable` under its loads and pressure."""
 
-    def __init__(
-        self, case: Case, plate: Plate, bendable: Callable[[], Plate], footprint: Footprint | None, taper: bool
-    ) -> None:
-        assert case.structure
-        self._case, self._structure, self._plate, self._bendable = case, case.structure, plate, bendable
-        support, rigidity = Support(case, plate, footprint), case.structure.stiffness
-        load = work(case, plate.along, plate.across)
-        if case.structure.rigid:
-            self._deflection = conjugate_gradients(support, np.where(plate.rigid, support.diagonal, np.inf), load)
-        else:
-            diagonal = rigidity * plate.diagonal + support.diagonal
-            self._deflection = conjugate_gradients(lambda w: rigidity * plate.bending(w) + support(w), diagonal, load)
-        self._modulus, self._carried = support.modulus, support(self._deflection)
-        self._influence: Influence | None = footprint.influence if footprint else None
-        self._series = self._pressure = None
-        if footprint:
-            self._series = Pressure(footprint.along, footprint.across, support.pressure(self._deflection))
-            self._pressure = self._series.tapered(under_beam=False) if taper else self._series
+    case: Case
+    structure: RectangularPlate
+    plate: Plate
+    bendable: Callable[[], Plate]
+    influence: Influence | None
+    state: Equilibrium
+    taper: bool
 
     @property
     def details(self) -> Details:
-        bending = int(self._plate.rigid.sum()) if self._structure.rigid else self._deflection.size
-        terms = {"deflection_terms": bending, "pressure_terms": self._series.coefficients.size if self._series else 0}
+        bending = int(self.plate.rigid.sum()) if self.structure.rigid else self.state.deflection.size
+        series = self.state.series
+        terms = {"deflection_terms": bending, "pressure_terms": series.coefficients.size if series else 0}
         return {"method": "Ritz", "unknowns": sum(terms.values()), **terms}
 
     def evaluate(self, query: Query) -> Array:
-        name = query.quantity
+        name, ground = query.quantity, self.case.ground
         if name == "contact_fraction":
-            return np.ones(1)
+            return np.array(self.state.contact_fraction)
         if name in q.MOMENTS | q.SHEARS:
             plate, bent = self._bending
             return plate.field(query, bent)
         if name in q.REACTIONS:
-            if self._pressure:
-                return self._pressure.evaluate(query)
-            settlement = self._plate.field(Query("settlement", query.x, query.y, query.z), self._deflection)
-            return self._modulus * (name == "pressure") * settlement
-        on_plate = self._structure.covers(query.x, query.y) & (query.z == 0) & (name not in q.STRESSES)
+            if isinstance(ground, Winkler):
+                settlement = self.plate.field(replace(query, quantity="settlement"), self.state.deflection)
+                pressure = ground.modulus * (name == "pressure") * settlement
+            else:
+                pressure = self._pressure.evaluate(query)
+            return np.maximum(pressure, 0 if self.case.tensionless else -np.inf)
+        on_plate = self.structure.covers(query.x, query.y) & (query.z == 0) & (name not in q.STRESSES)
         values = np.zeros_like(query.x)
         if on_plate.any():
-            values[on_plate] = self._plate.field(query.at(on_plate), self._deflection)
-        if self._pressure and self._influence and not on_plate.all():
+            values[on_plate] = self.plate.field(query.at(on_plate), self.state.deflection)
+        if self.influence and not on_plate.all():
             order = round(4 * math.log(self._pressure.along.count + 4) - 4)
-            integral = partial(self._pressure.effect, self._influence, order)
-            values[~on_plate] = ground_field(self._case, query.at(~on_plate), integral, order)
+            integral = partial(self._pressure.effect, self.influence, order)
+            values[~on_plate] = ground_field(self.case, query.at(~on_plate), integral, order)
         return values
 
     def reaction(self) -> Resultant:
         """From the ground's work on the rigid functions, each of which is a constant times 1, x or y."""
-        along, across, origin = self._plate.along, self._plate.across, np.zeros(1)
+        along, across, origin = self.plate.along, self.plate.across, np.zeros(1)
         parts = {}
-        for i, j in zip(*np.nonzero(self._plate.rigid)):
+        for i, j in zip(*np.nonzero(self.plate.rigid)):
             m, n = along.degrees[i], across.degrees[j]
-            parts[m, n] = float(self._carried[i, j] / (along(origin, m)[0, i] * across(origin, n)[0, j]))
+            parts[m, n] = float(self.state.carried[i, j] / (along(origin, m)[0, i] * across(origin, n)[0, j]))
         return Resultant(*(parts.get(key, 0.0) for key in ((0, 0), (1, 0), (0, 1))))
+
+    @cached_property
+    def _pressure(self) -> Pressure:
+        assert self.state.series
+        return self.state.series.tapered(under_beam=False) if self.taper else self.state.series
 
     @cached_property
     def _bending(self) -> tuple[Plate, Array]:
         """A plate, and its deflection times its rigidity."""
-        if not self._structure.rigid:
-            return self._plate, self._structure.stiffness * self._deflection
-        plate = self._bendable()
-        load = work(self._case, plate.along, plate.across)
-        if (series := self._series) and series.across:
+        if not self.structure.rigid:
+            return self.plate, self.structure.stiffness * self.state.deflection
+        plate = self.bendable()
+        load = work(self.case, plate.along, plate.across)
+        # Without a series the pressure is linear, and does no work on the functions that bend.
+        if (series := self.state.series) and series.across:
             load -= series.along.work(plate.along).T @ series.coefficients @ series.across.work(plate.across)
-        # Winkler's pressure under a rigid plate is linear, and does no work on the functions that bend.
         return plate, plate.bent_by(load)

@@ -25,7 +25,7 @@ class PlateModes(Approximation):
                 continue
             stiffness, kept = Support(case, plate, footprint).matrix(), np.ix_(moving, moving)
             if not structure.rigid:
-                stiffness += structure.stiffness * sum(np.kron(*pair) for pair in plate.products)
+                stiffness += structure.stiffness * plate.matrix()
             mass = structure.mass_per_area * np.kron(plate.along.mass, plate.across.mass)
             adrift = 0 if case.ground else int(plate.rigid.sum())
             shift = 100 * structure.stiffness / (structure.mass_per_area * case.span**4) if adrift else 0.0
