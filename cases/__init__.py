@@ -7,7 +7,7 @@ from cases.loads import Couple, Disc, Line, Patch, Point, Ring, Uniform
 from cases.probes import Probe
 from cases.reading import catalogue, load
 from cases.solution import Solution, Value
-from cases.structures import AnnularPlate, Beam, CircularPlate, RectangularPlate
+from cases.structures import AnnularPlate, Beam, CircularPlate, MeshedPlate, RectangularPlate
 from cases.units import Units
 from cases.values import CaseError
 from cases.writing import dumps
@@ -27,6 +27,7 @@ __all__ = [
     "Layer",
     "Layered",
     "Line",
+    "MeshedPlate",
     "Modes",
     "Patch",
     "Point",

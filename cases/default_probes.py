@@ -1,5 +1,6 @@
 """The probes that an engineer would pick, for a case that names none."""
 
+import math
 from collections.abc import Iterator
 from typing import Any
 
@@ -12,9 +13,9 @@ from cases.grounds import Potential, Winkler
 from cases.loads import Ring
 from cases.probes import Probe, Query
 from cases.rules import offered
-from cases.sampling import datum
+from cases.sampling import datum, sample
 from cases.singularities import clearance, reasons
-from cases.structures import Beam, RoundPlate
+from cases.structures import Beam, MeshedPlate, RoundPlate
 
 _MOST_LOADS = 6
 """Loads beyond this many get no probes of their own."""
@@ -75,6 +76,8 @@ def _at_loads(case: Case) -> _Places:
 
 def _on_structure(case: Case) -> dict[str, _Places]:
     structure = case.structure
+    if isinstance(structure, MeshedPlate):
+        return _on_outline(case, structure)
     left, right, _, back = case.bounds
     hole = structure.hole if isinstance(structure, RoundPlate) else 0.0
     centre: _Places = {"inner_edge": (hole, 0.0)} if hole else {"centre": (0.0, 0.0)}
@@ -92,6 +95,21 @@ def _on_structure(case: Case) -> dict[str, _Places]:
         "moment_y": bending,
         "shear_x": middle if isinstance(structure, Beam) else {},
     }
+
+
+def _on_outline(case: Case, plate: MeshedPlate) -> dict[str, _Places]:
+    """The outermost corners, and a point near the centroid that is well inside the plate."""
+    points = sample(case, "settlement")
+    x, y = (np.round(c, 2 - math.floor(math.log10(case.span))) for c in (points.x, points.y))
+    inset = plate.inset(x, y)
+    best = np.argmax(inset - 0.3 * np.hypot(x - plate.centroid[0], y - plate.centroid[1]) - case.span * (inset <= 0))
+    inside: _Places = {"inside": (float(x[best]), float(y[best]))}
+    rim = plate.outline.loops[0]
+    ways = {"left_front": -1 - 1j, "right_front": 1 - 1j, "right_back": 1 + 1j, "left_back": -1 + 1j}
+    ends = {name: rim[np.argmax((rim / way).real)] for name, way in ways.items()}
+    corners: _Places = {name: (float(end.real), float(end.imag)) for name, end in ends.items()}
+    loaded = inside | _at_loads(case)
+    return {"settlement": loaded | corners, "pressure": inside, "moment_x": loaded, "moment_y": loaded}
 
 
 def _in_ground(case: Case) -> dict[str, _Places]:

@@ -8,7 +8,7 @@ from typing import Literal
 from cases.case import Case
 from cases.grounds import QuarterSpace, Wedge
 from cases.loads import Couple, Disc, Line, Load, Patch, Point, Ring, Uniform
-from cases.structures import Beam
+from cases.structures import Beam, MeshedPlate
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,7 @@ def resultant(case: Case, load: Load) -> Resultant:
     match load:
         case Uniform():
             assert case.structure
-            force, x, y = load.pressure * case.structure.area, 0.0, 0.0
+            force, (x, y) = load.pressure * case.structure.area, case.structure.centroid
         case Point():
             force, x, y = load.force, load.x, load.y
         case Couple():
@@ -63,8 +63,8 @@ def load_size(case: Case) -> float:
 
 
 def is_symmetric(case: Case, axis: Literal["x", "y"]) -> bool:
-    """Whether ground and loads stay the same when that coordinate changes sign."""
-    if axis == "x" and isinstance(case.ground, Wedge | QuarterSpace):
+    """Whether the case stays the same when that coordinate changes sign. A mesh is taken not to."""
+    if isinstance(case.structure, MeshedPlate) or (axis == "x" and isinstance(case.ground, Wedge | QuarterSpace)):
         return False
     signs = (-1, 1) if axis == "x" else (1, -1)
     return Counter(_image(load, 1, 1) for load in case.loads) == Counter(_image(load, *signs) for load in case.loads)

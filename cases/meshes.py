@@ -123,6 +123,8 @@ def _flat_cells(found: Any) -> dict[str, Array]:
             if nodes.ndim != 2 or nodes.shape[1] != int(block.type.lstrip("trianglequad") or CORNERS[block.type]):
                 raise CaseError(f"has a {block.type} cell with nodes missing; save it again")
             blocks.setdefault(block.type, []).append(nodes.astype(int))
+        elif len(block.data) and block.dim == 3:
+            raise CaseError(f"holds solids ({block.type} cells); give a flat mesh of triangles or quadrilaterals")
         elif len(block.data) and not block.type.startswith(("vertex", "line")):
             raise CaseError(f"has {block.type} cells; use triangles and quadrilaterals of first or second order")
     if not blocks:
@@ -147,9 +149,9 @@ def _used_nodes(points: Array, cells: dict[str, Array]) -> tuple[Array, dict[str
 def _in_plane(points: Array) -> Array:
     """The two coordinates that vary, in their order."""
     extent = np.ptp(points, axis=0)
-    varies = extent > 1e-12 * extent.max()
+    varies = extent > 1e-7 * extent.max()
     if varies.sum() != 2:
-        raise CaseError("does not lie in a coordinate plane; draw it in the x-y plane")
+        raise CaseError("is not flat, or does not lie in a coordinate plane; draw it in the x-y plane")
     return np.asarray(points[:, varies])
 
 
@@ -172,7 +174,7 @@ def _check_cells(mesh: Mesh) -> None:
         turn = corner.imag * np.sign(corner.imag.sum(axis=1, keepdims=True))
         if (bad := (turn <= 1e-12 * np.abs(corner)).any(axis=1)).any():
             where = place(mesh.points[corners[bad][0]].mean(axis=0))
-            raise CaseError(f"has a flat or folded cell at {where}; mesh it again")
+            raise CaseError(f"has a zero-area or folded cell at {where}; mesh it again")
         turned.append(_sides({kind: np.where(corner.imag[:, :1] > 0, corners, corners[:, ::-1])}))
     sides, count = np.unique(np.vstack(turned), axis=0, return_counts=True)
     if (count > 1).any():

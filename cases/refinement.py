@@ -120,7 +120,7 @@ def _pulls(solution: Solution) -> bool:
         return False
     return any(
         np.any(solution.values(points) + solution.errors(points) < -1e-3 * solution.scale(points))
-        for points in (sample(case, "pressure"), sample(case, "edge_intensity"))
+        for points in (sample(case, name) for name in offered(case) & {"pressure", "edge_intensity"})
         if len(points.x)
     )
 

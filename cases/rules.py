@@ -10,9 +10,9 @@ from cases.analyses import Buckling, Impact, Modes, Static
 from cases.case import Case
 from cases.geometry import is_symmetric, load_size, total_load
 from cases.grounds import HalfSpace, Potential, QuarterSpace, Stratified, Wedge, Winkler
-from cases.loads import Couple, Disc, Line, Load, Patch, Point, Ring, Uniform
+from cases.loads import Couple, Disc, Line, Load, LocalLoad, Patch, Point, Ring, Uniform
 from cases.probes import Probe
-from cases.structures import Beam, CircularPlate, RoundPlate
+from cases.structures import Beam, CircularPlate, MeshedPlate, RoundPlate
 from cases.values import CaseError
 
 
@@ -55,7 +55,8 @@ def offered(case: Case) -> frozenset[str]:
         if isinstance(case.structure, RoundPlate):
             names |= {"moment_radial", "moment_hoop"}
         if case.ground:
-            names |= {"pressure", "edge_intensity", "contact_fraction"}
+            names |= {"pressure", "contact_fraction"}
+            names |= set() if isinstance(structure, MeshedPlate) else {"edge_intensity"}
             names |= {"line_reaction"} if isinstance(case.structure, Beam) else set()
     return frozenset(names)
 
@@ -96,8 +97,8 @@ def _check_combination(case: Case) -> None:
         _require(limit > reach, f"ground.edge_distance: the beam reaches the apex; make it more than {reach:g}")
     if isinstance(ground, QuarterSpace):
         _require(
-            not isinstance(structure, RoundPlate),
-            "ground.kind: no solver offers a round plate on the quarter-space; use a rectangular_plate or a beam",
+            not isinstance(structure, RoundPlate | MeshedPlate),
+            "ground.kind: no solver offers this plate on the quarter-space; use a rectangular_plate or a beam",
         )
         _require(limit >= reach, f"ground.edge_distance: the structure overhangs the edge; make it at least {reach:g}")
 
@@ -109,6 +110,10 @@ def _check_analysis(case: Case) -> None:
     if structure is None:
         _require(isinstance(analysis, Static), f'analysis.kind: "{analysis.kind}" needs a [structure]; add one')
         return
+    if isinstance(structure, MeshedPlate):
+        _require(
+            isinstance(analysis, Static), "analysis.kind: a meshed_plate is offered for static cases only; remove it"
+        )
     if isinstance(analysis, Modes):
         _require(case.ground or not structure.rigid, "ground: a rigid structure with no ground has no modes; add one")
         _require(not case.floating, "analysis.kind: modes in plane strain need a ground with a rigid base; add a base")
@@ -150,7 +155,11 @@ def _load_fault(case: Case, load: Load) -> str | None:
             inside = low < left
         return None if inside else f"must lie within the ground, between x = {low:g} and {high:g}; move it"
     slack = 1e-9 * structure.span
-    if isinstance(structure, RoundPlate):
+    if isinstance(structure, MeshedPlate):
+        if not _within(structure, load, 10 * slack):
+            extent = "x = {:.10g} to {:.10g}, y = {:.10g} to {:.10g}".format(*structure.bounds)
+            return f"lies off the plate or over a hole; move it, in the coordinates of the mesh, which has {extent}"
+    elif isinstance(structure, RoundPlate):
         if load.radii[-1] > structure.radius + slack:
             return f"reaches r = {load.radii[-1]:.10g}, off the plate of radius {structure.radius:g}; move it inward"
         if load.radii[0] < structure.hole - slack:
@@ -164,6 +173,28 @@ def _load_fault(case: Case, load: Load) -> str | None:
         if not is_symmetric(alone, "y"):
             return "would twist the beam; put it on the axis y = 0, or use a rectangular_plate"
     return None
+
+
+def _within(plate: MeshedPlate, load: LocalLoad, slack: float) -> bool:
+    """Whether all of a load lies on a plate that may have notches and holes."""
+    outline, (left, right, front, back) = plate.outline, load.bounds
+    points, room = [np.array([complex(left + right, front + back) / 2])], 0.0
+    paths: list[tuple[complex, complex]] = []
+    if isinstance(load, Disc):
+        room = load.radius
+    elif isinstance(load, Ring):
+        points = [load.radius * np.exp(2j * math.pi * np.arange(1440) / 1440)]
+    elif isinstance(load, Line):
+        paths = [(complex(*load.start), complex(*load.end))]
+    elif isinstance(load, Patch):
+        corners = [complex(left, front), complex(right, front), complex(right, back), complex(left, back)]
+        paths, x, y = list(zip(corners, corners[1:] + corners[:1])), outline.sides[0].real, outline.sides[0].imag
+        if (np.min([x - left, right - x, y - front, back - y], axis=0) > slack).any():
+            return False
+    for start, end in paths:
+        t = np.unique(np.clip(np.append(outline.crossings(start, end), [0, 1]), 0, 1))
+        points.append(start + (end - start) * np.append(t, (t[1:] + t[:-1]) / 2))
+    return bool(outline.inset(np.concatenate(points)).min() >= room - slack)
 
 
 def _check_lift_off(case: Case) -> None:
@@ -200,8 +231,8 @@ def _check_options(case: Case) -> None:
     free = structure is not None and structure.edge == "free"
     if options.method == "zhemochkin":
         _require(
-            isinstance(structure, RoundPlate) and static and case.ground,
-            'semi_analytic.method: "zhemochkin" serves static round plates on a ground; use "ritz"',
+            isinstance(structure, RoundPlate | MeshedPlate) and static and case.ground,
+            'semi_analytic.method: "zhemochkin" serves static round and meshed plates on a ground; use "ritz"',
         )
     if options.method == "collocation":
         _require(

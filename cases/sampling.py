@@ -12,7 +12,7 @@ from cases.grounds import Potential
 from cases.probes import Query
 from cases.rules import offered
 from cases.singularities import clearance, reasons
-from cases.structures import RoundPlate
+from cases.structures import MeshedPlate, RoundPlate
 from cases.values import Array
 
 MARGIN = 0.05
@@ -73,6 +73,14 @@ def _over(case: Case) -> tuple[Array, Array]:
         return x, np.full_like(x, (front + back) / 2)
     if case.plane_strain:
         return np.linspace(left, right, 81), np.zeros(81)
+    if isinstance(structure, MeshedPlate):
+        step = math.sqrt(structure.area / 170)
+        x, y = np.meshgrid(
+            *(np.linspace(a, b, math.ceil((b - a) / step) + 1) for a, b in ((left, right), (front, back)))
+        )
+        on_plate, corners = structure.covers(x, y), structure.outline.sides[0]
+        corners = corners[:: len(corners) // 16 + 1]
+        return np.append(x[on_plate], corners.real), np.append(y[on_plate], corners.imag)
     across = max(3, round(6 * math.sqrt((back - front) / (right - left))) * 2 + 1)
     grid = np.meshgrid(np.linspace(left, right, max(3, 84 // across * 2 + 1)), np.linspace(front, back, across))
     return grid[0].ravel(), grid[1].ravel()

@@ -9,8 +9,9 @@ from cases.analyses import Impact, Modes, Static
 from cases.case import Case
 from cases.grounds import Potential, QuarterSpace, Stratified, Winkler
 from cases.loads import Couple, Disc, Line, LocalLoad, Patch, Point, Ring
+from cases.outlines import SHARP
 from cases.probes import Query
-from cases.structures import Beam, RectangularPlate, RoundPlate
+from cases.structures import Beam, MeshedPlate, RectangularPlate, RoundPlate
 from cases.values import Array
 
 Singularity = tuple[Array, str]
@@ -47,7 +48,7 @@ def clearance(case: Case, query: Query) -> Array:
             or not structure
         ]
     if structure and name in q.MOMENTS | q.SHEARS:
-        distances += [_corner_distance(case, query)] if isinstance(structure, RectangularPlate) else []
+        distances += [_corner_distance(case, query)] if isinstance(structure, RectangularPlate | MeshedPlate) else []
     return np.asarray(np.min([np.full(len(query.x), np.inf), *distances], axis=0))
 
 
@@ -96,7 +97,8 @@ def _under_structure(case: Case, query: Query) -> Iterator[Singularity]:
     name, structure = query.quantity, case.structure
     assert structure
     elastic = case.ground is not None and not isinstance(case.ground, Winkler)
-    sharp = "pressure is infinite at a sharp edge; ask for edge_intensity there"
+    meshed = isinstance(structure, MeshedPlate)
+    sharp = f"pressure is infinite at a sharp edge; {'move inward' if meshed else 'ask for edge_intensity there'}"
     if elastic and (name == "pressure" or name in q.STRESSES):
         yield np.hypot(structure.inset(query.x, query.y), query.z), sharp
     if elastic and name == "line_reaction":
@@ -107,7 +109,10 @@ def _under_structure(case: Case, query: Query) -> Iterator[Singularity]:
         yield query.x + case.ground.edge_distance, "an edge flush with the free face has no inverse square root"
     if isinstance(structure, Beam):
         return
-    if isinstance(structure, RectangularPlate) and name in q.SHEARS:
+    if isinstance(structure, MeshedPlate) and name in q.MOMENTS:
+        inner = structure.outline.sides[0][structure.outline.turns < -SHARP]
+        yield _nearest(inner, query), "a plate's moments are infinite at a re-entrant corner; move away from it"
+    if (meshed or isinstance(structure, RectangularPlate)) and name in q.SHEARS:
         yield _corner_distance(case, query), "a plate's shear is infinite at a free corner; move away from it"
     for load in case.local_loads:
         concentrated = isinstance(load, Point | Couple)
@@ -122,7 +127,7 @@ def _under_structure(case: Case, query: Query) -> Iterator[Singularity]:
                 for x, y in (load.start, load.end):
                     yield np.hypot(query.x - x, query.y - y), "shear is infinite at the end of a line load"
             aligned = isinstance(load, Line) and any(a == b for a, b in zip(load.start, load.end))
-            if not (isinstance(load, Ring) if isinstance(structure, RoundPlate) else aligned):
+            if not (isinstance(load, Ring) if isinstance(structure, RoundPlate) else aligned and not meshed):
                 yield _distance(load, query), "shear jumps across this line load; probe beside it"
 
 
@@ -137,8 +142,14 @@ def _on_bare_ground(case: Case, query: Query) -> Iterator[Singularity]:
 
 
 def _corner_distance(case: Case, query: Query) -> Array:
+    if isinstance(case.structure, MeshedPlate):
+        return _nearest(case.structure.outline.sides[0], query)
     _, a, _, b = case.bounds
     return np.asarray(np.hypot(np.abs(query.x) - a, np.abs(query.y) - b))
+
+
+def _nearest(places: Array, query: Query) -> Array:
+    return np.asarray(np.abs((query.x + 1j * query.y)[:, None] - places).min(axis=1, initial=np.inf))
 
 
 def _distance(load: LocalLoad, query: Query) -> Array:

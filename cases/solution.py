@@ -196,8 +196,11 @@ class Solution:
         if (reaction := self._answer.approximation.reaction()) is None:
             return None
         load, size = total_load(self.case), load_size(self.case) or 1.0
-        moment = math.hypot(reaction.moment_x - load.moment_x, reaction.moment_y - load.moment_y)
-        return Balance(load, reaction, abs(reaction.force - load.force) / size, moment / (size * self.case.span))
+        force, (x, y) = reaction.force - load.force, self.case.structure.centroid if self.case.structure else (0, 0)
+        moment = math.hypot(
+            reaction.moment_x - load.moment_x - force * x, reaction.moment_y - load.moment_y - force * y
+        )
+        return Balance(load, reaction, abs(force) / size, moment / (size * self.case.span))
 
     def to_json(self) -> dict[str, Any]:
         """The result of `ritzfem solve`."""

@@ -1,12 +1,15 @@
-"""Beams and plates: their stiffness, supports and shape in plan. Each is centred on the origin."""
+"""Beams and plates: their stiffness, supports and shape in plan. All but a meshed plate are centred on the origin."""
 
 import math
+from pathlib import Path
 from typing import Annotated, Literal, Self
 
 import numpy as np
-from pydantic import Field, model_validator
+from pydantic import Field, PrivateAttr, ValidationInfo, model_validator
 
-from cases.values import Array, Dimension, Flag, Force, Modulus, Part, Poisson, Positive, Size
+from cases.meshes import read
+from cases.outlines import Outline, outline_of
+from cases.values import Array, CaseError, Dimension, Flag, Force, Modulus, Part, Poisson, Positive, Size
 
 Edge = Literal["free", "clamped", "simply_supported"]
 Bounds = tuple[float, float, float, float]
@@ -62,6 +65,10 @@ class _Body(Part):
         """The greatest extent in plan."""
         left, right, front, back = self.bounds
         return max(right - left, back - front)
+
+    @property
+    def centroid(self) -> tuple[float, float]:
+        return 0.0, 0.0
 
     def inset(self, x: Array, y: Array) -> Array:
         """Distance from the nearest edge: positive on the structure, negative off it."""
@@ -169,4 +176,46 @@ class AnnularPlate(RoundPlate):
         return self.inner_radius
 
 
-Structure = Beam | CircularPlate | AnnularPlate | RectangularPlate
+class MeshedPlate(_Body):
+    """A Kirchhoff plate of any outline, with free edges. Loads and probes use the mesh's coordinates."""
+
+    kind: Literal["meshed_plate"] = "meshed_plate"
+    mesh: str = Field(min_length=1, description="of the plate in plan: a path from the case file's folder")
+    edge: Literal["free"] = Field(default="free", description="a meshed plate's edges are free")
+    _outline: Outline | None = PrivateAttr(default=None)
+
+    @model_validator(mode="after")
+    def _read_mesh(self, info: ValidationInfo) -> Self:
+        if self._outline is None:
+            try:
+                self._outline = outline_of(read(Path((info.context or {}).get("folder", "."), self.mesh)))
+            except CaseError as failure:
+                raise CaseError(f'mesh = "{self.mesh}": {failure}') from None
+        return self
+
+    @property
+    def outline(self) -> Outline:
+        assert self._outline
+        return self._outline
+
+    @property
+    def bounds(self) -> Bounds:
+        return self.outline.bounds
+
+    @property
+    def area(self) -> float:
+        return self.outline.area
+
+    @property
+    def centroid(self) -> tuple[float, float]:
+        return self.outline.centroid.real, self.outline.centroid.imag
+
+    def inset(self, x: Array, y: Array) -> Array:
+        return self.outline.inset(np.asarray(x + 1j * y))
+
+    def surrounds(self, x: float, y: float) -> bool:
+        angles = np.sort(np.angle(self.outline.loops[0] - complex(x, y)))
+        return bool(np.diff(angles, append=angles[0] + 2 * math.pi).max() < math.pi - 1e-9)
+
+
+Structure = Beam | CircularPlate | AnnularPlate | RectangularPlate | MeshedPlate

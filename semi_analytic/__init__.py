@@ -11,7 +11,13 @@ from semi_analytic.accuracy import error
 
 __all__ = ["solve"]
 
-_FAMILIES = {"beam": "beam", "circular_plate": "round", "annular_plate": "round", "rectangular_plate": "rectangle"}
+_FAMILIES = {
+    "beam": "beam",
+    "circular_plate": "round",
+    "annular_plate": "round",
+    "rectangular_plate": "rectangle",
+    "meshed_plate": "outline",
+}
 
 
 def solve(
