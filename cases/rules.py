@@ -56,7 +56,7 @@ def offered(case: Case) -> frozenset[str]:
             names |= {"moment_radial", "moment_hoop"}
         if case.ground:
             names |= {"pressure", "contact_fraction"}
-            names |= set() if isinstance(structure, MeshedPlate) else {"edge_intensity"}
+            names |= set() if isinstance(case.structure, MeshedPlate) else {"edge_intensity"}
             names |= {"line_reaction"} if isinstance(case.structure, Beam) else set()
     return frozenset(names)
 
