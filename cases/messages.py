@@ -3,7 +3,7 @@
 import difflib
 import re
 from collections.abc import Callable, Iterable, Iterator
-from typing import Any, get_args
+from typing import Any, Literal, get_args, get_origin
 
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
@@ -83,7 +83,7 @@ def _describe(error: ErrorDetails, owner: type[BaseModel], last: str) -> str:
     if kind == "literal_error":
         if last == "format":
             return f"{shown} is not a format that this version reads; upgrade ritzfem"
-        return f"{shown} is unknown; {suggestion(given, get_args(field.annotation) if field else ())}"
+        return f"{shown} is unknown; {suggestion(given, choices_in(field and field.annotation))}"
     if kind in ("tuple_type", "missing", "too_long", "too_short"):
         if not (field and any(models_in(field.annotation))):
             return f"{shown} must be a pair of numbers, such as [0.0, 1.5]"
@@ -119,3 +119,12 @@ def models_in(annotation: Any) -> Iterator[type[BaseModel]]:
     else:
         for argument in get_args(annotation):
             yield from models_in(argument)
+
+
+def choices_in(annotation: Any) -> Iterator[Any]:
+    """The words that a key may hold."""
+    if get_origin(annotation) is Literal:
+        yield from get_args(annotation)
+    else:
+        for argument in get_args(annotation):
+            yield from choices_in(argument)

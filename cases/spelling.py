@@ -4,12 +4,12 @@ import math
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from typing import Any, Literal, get_args, get_origin
+from typing import Any
 
 from pydantic import BaseModel, ValidationError
 
 from cases.case import Case
-from cases.messages import explain, models_in
+from cases.messages import choices_in, explain, models_in
 from cases.units import Powers, Units, key_powers, parse, quantity_powers
 from cases.values import CaseError
 
@@ -109,14 +109,6 @@ def _like(word: Any, known: Iterable[Any]) -> Any:
     return {_folded(name): name for name in known if isinstance(name, str)}.get(_folded(word), word)
 
 
-def _choices(annotation: Any) -> Iterator[Any]:
-    if get_origin(annotation) is Literal:
-        yield from get_args(annotation)
-    else:
-        for argument in get_args(annotation):
-            yield from _choices(argument)
-
-
 def _model_for(table: dict[str, Any], models: list[type[BaseModel]]) -> type[BaseModel] | None:
     if len(models) == 1:
         return models[0]
@@ -139,7 +131,7 @@ def _respelt(value: Any, models: list[type[BaseModel]], path: str) -> Any:
             raise CaseError(f"{inner}: is given twice, in different letter case; keep one")
         annotation = fields[key].annotation if key in fields else None
         if isinstance(item, str):
-            table[key] = _like(item, _choices(annotation))
+            table[key] = _like(item, choices_in(annotation))
         else:
             table[key] = _respelt(item, list(models_in(annotation)), inner)
     return table

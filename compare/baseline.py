@@ -15,7 +15,7 @@ from compare.files import write_text
 
 Entry = Mapping[str, Any]
 
-SHARE = 0.1
+SHARE = 0.05
 """A value may drift by this share of its allowance."""
 SIDES = ("semi_analytic", "fem")
 _UPDATE = "if that is meant, run with --update-baseline"

@@ -22,7 +22,7 @@ def compare(
     Args:
         case: Case files, folders of them, or names of shipped cases or families.
         out: A folder for report.html and the fields.
-        baseline: A stored run, from which no value may drift by more than a tenth of its allowance.
+        baseline: A stored run, from which no value may drift by more than a twentieth of its allowance.
         update_baseline: Store this run as the baseline.
     """
     from cases import CaseError

@@ -1,0 +1,123 @@
+from pathlib import Path
+
+import meshio
+import numpy as np
+import pytest
+import skfem
+from scipy import sparse
+from skfem.helpers import dd, ddot, trace
+
+import cases
+import semi_analytic
+
+SOIL = cases.HalfSpace(E=3.5e7, nu=0.3)
+WEIGHT = cases.Uniform(pressure=4e4)
+CONCRETE = {"E": 3e10, "nu": 0.2, "thickness": 0.4}
+
+
+@pytest.fixture
+def springs(ritzfem):
+    def export(case, *options):
+        Path("case.toml").write_text(cases.dumps(case), encoding="utf-8")
+        done = ritzfem("springs", "case.toml", *options)
+        assert done.status == 0, done.err
+        return np.genfromtxt("case_springs/springs.csv", delimiter=",", names=True)
+
+    return export
+
+
+def on_springs(mesh, plate, stiffness, pressure, force, at):
+    """The settlement of a plate of Morley triangles on nodal springs, as a structural program would find it."""
+
+    @skfem.BilinearForm
+    def bending(u, v, _):
+        return plate.stiffness * ((1 - plate.nu) * ddot(dd(u), dd(v)) + plate.nu * trace(dd(u)) * trace(dd(v)))
+
+    basis = skfem.Basis(mesh, skfem.ElementTriMorley())
+    nodes, bed, load = basis.nodal_dofs[0], basis.zeros(), basis.zeros()
+    bed[nodes] = stiffness
+    load[nodes] = skfem.LinearForm(lambda v, _: pressure * v).assemble(skfem.Basis(mesh, skfem.ElementTriP1()))
+    load[nodes[np.argmin(np.hypot(*(mesh.p.T - at).T))]] += force
+    return skfem.solve((bending.assemble(basis) + sparse.diags(bed)).tocsr(), load)[nodes]
+
+
+@pytest.mark.parametrize(
+    ("plate", "mesh", "at"),
+    [
+        (
+            cases.RectangularPlate(length=9.0, width=6.0, **CONCRETE),
+            skfem.MeshTri.init_tensor(np.linspace(-4.5, 4.5, 37), np.linspace(-3, 3, 25)),
+            (1.5, -0.5),
+        ),
+        (cases.CircularPlate(radius=4.0, **CONCRETE), skfem.MeshTri.init_circle(5).scaled(4.0), (0.0, 0.0)),
+    ],
+)
+def test_a_plate_on_the_springs_settles_as_on_the_continuum(springs, plate, mesh, at):
+    case = cases.Case(structure=plate, ground=SOIL, loads=(WEIGHT, cases.Point(force=1.2e6, x=at[0], y=at[1])))
+    meshio.Mesh(np.c_[mesh.p.T, 0 * mesh.p[0]], [("triangle", mesh.t.T)]).write("mine.vtu")
+    table = springs(case, "--mesh", "mine.vtu")
+    continuum = semi_analytic.solve(case).field("settlement", *mesh.p)
+    assert table["stiffness"] @ continuum == pytest.approx(4e4 * plate.area + 1.2e6, rel=1e-5)
+    assert on_springs(mesh, plate, table["stiffness"], 4e4, 1.2e6, at) == pytest.approx(continuum, rel=0.01)
+    one_modulus = table["stiffness"].sum() * table["area"] / plate.area
+    assert on_springs(mesh, plate, one_modulus, 4e4, 1.2e6, at) != pytest.approx(continuum, rel=0.05)
+
+
+def test_a_rigid_disc_gets_the_springs_and_the_map_of_the_closed_form(springs):
+    # Boussinesq: the stiffness is K = 2 E a / (1 - nu^2), spread as K / (2 pi a sqrt(a^2 - r^2)).
+    case = cases.Case(structure=cases.CircularPlate(radius=2.5, rigid=True), ground=SOIL, loads=(WEIGHT,))
+    table, whole = springs(case, "--grid", "2", "96"), 2 * 3.5e7 * 2.5 / (1 - 0.3**2)
+    assert table["stiffness"].sum() == pytest.approx(whole, rel=1e-6)
+    # That times the rim nodes' shape function, 2 r / a - 1 from r = a / 2 outward, integrates to pi / 3 - sqrt(3) / 4.
+    rim = np.hypot(table["x"], table["y"]) > 2
+    assert table["stiffness"][rim].sum() == pytest.approx(whole * (np.pi / 3 - np.sqrt(3) / 4), rel=2e-3)
+    cells = np.genfromtxt("case_springs/modulus.csv", delimiter=",", names=True)
+    assert cells["modulus"] == pytest.approx(whole / (5 * np.pi * np.sqrt(2.5**2 - cells["x"] ** 2 - cells["y"] ** 2)))
+    mesh = meshio.read("case_springs/springs.vtu")
+    assert mesh.point_data["stiffness"].tolist() == table["stiffness"].tolist()
+    assert np.concatenate(mesh.cell_data["modulus"]).tolist() == cells["modulus"].tolist()
+
+
+@pytest.mark.parametrize("method", ["semi_analytic", "fem"])
+def test_listed_nodes_keep_their_order_and_carry_force_and_moment(springs, method):
+    ground = cases.Layer(E=3.5e7, nu=0.3, thickness=6.0, base="bonded")
+    beam, force = cases.Beam(length=8.0, **CONCRETE), cases.Point(force=2e5, x=1.3)
+    Path("nodes.csv").write_text("node;x\n1;4\n2;-4\n3;0,5\n4;-1,25\n")
+    case = cases.Case(plane_strain=True, structure=beam, ground=ground, loads=(WEIGHT, force))
+    table = springs(case, "--mesh", "nodes.csv", "--method", method)
+    assert table["x"].tolist() == [4, -4, 0.5, -1.25]
+    assert [table["force"].sum(), table["force"] @ table["x"]] == pytest.approx([5.2e5, 2.6e5], rel=1e-4)
+
+
+@pytest.mark.parametrize("kind", ["quad", "quad8", "quad9", "triangle6", "table"])
+def test_on_a_winkler_bed_every_kind_of_cell_gives_the_modulus_back(springs, kind):
+    points = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1], [0, -1], [1, 0], [0, 1], [-1, 0], [0, 0]]) * [3.0, 1.0]
+    cells = {"quad": [range(4)], "quad8": [range(8)], "quad9": [range(9)]}
+    cells["triangle6"] = [[0, 1, 2, 4, 5, 8], [0, 2, 3, 8, 6, 7]]
+    if kind == "table":
+        np.savetxt(name := "mine.txt", points, header="x y")
+    else:
+        meshio.Mesh(np.c_[points, np.zeros(9)], [(kind, np.array(cells[kind]))]).write(name := "mine.vtu")
+    raft = cases.RectangularPlate(length=6.0, width=2.0, rigid=True)
+    table = springs(cases.Case(structure=raft, ground=cases.Winkler(modulus=2e7), loads=(WEIGHT,)), "--mesh", name)
+    assert table["modulus"] == pytest.approx(2e7) and table["area"].sum() == pytest.approx(12.0)
+    assert table["area"] @ table["x"] == pytest.approx(0, abs=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        ("half_plane_rigid_eccentric", "settles without limit"),
+        ("disc_on_half_space", "static case with both"),
+        ("slab.toml --grid 0", "--grid"),
+        ("slab.toml --grid 9999999", "more than"),
+        ("slab.toml --mesh far.csv", "off the structure"),
+        ("slab.toml --mesh half.csv", "cover only 50%"),
+        ("slab.toml --mesh absent.csv", "no such file"),
+    ],
+)
+def test_what_has_no_springs_is_refused(ritzfem, slab, arguments, words):
+    slab()
+    Path("far.csv").write_text("node,x\n1,0\n2,7\n")
+    Path("half.csv").write_text("node,x\n1,0\n2,3.5\n")
+    assert ritzfem("springs", *arguments.split()).refused(words)
