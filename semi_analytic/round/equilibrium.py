@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache, lru_cache
 
 import numpy as np
 
@@ -21,23 +22,21 @@ Deflection = Callable[[Array, Derivative], Array]
 """A derivative at points of the deflection of a plate of unit radius and rigidity."""
 
 
-def relieved(loading: Loading, grid: Grid, amplitudes: Array, tapered: Array | None = None) -> Deflection:
-    """The deflection under the loads, less that under a pressure with these amplitudes (function, n, node).
+def relieved(loading: Loading, grid: Grid, amplitudes: Array) -> Deflection:
+    """The deflection under the loads, less that under a pressure with these amplitudes (function, n, node)."""
 
-    The `tapered` ones serve moments and shears.
-    """
-    tables: dict[Derivative, Array] = {}
-
+    @cache
     def table(derivative: Derivative) -> Array:
-        if derivative not in tables:
-            own = amplitudes if tapered is None or sum(derivative) < 2 else tapered
-            tables[derivative] = np.einsum("fnr,fnr->rn", shapes(np.arange(own.shape[1]), grid.r, derivative), own)
-        return tables[derivative]
+        return np.asarray(
+            np.einsum("fnr,fnr->rn", shapes(np.arange(amplitudes.shape[1]), grid.r, derivative), amplitudes)
+        )
 
-    def deflection(z: Array, derivative: Derivative) -> Array:
+    @lru_cache(maxsize=8)  # The three moments share two derivatives.
+    def remembered(points: bytes, derivative: Derivative) -> Array:
+        z = np.frombuffer(points, dtype=complex)
         return np.asarray(loading.deflection(z, derivative) - tabulated(grid, table)(z, derivative))
 
-    return deflection
+    return lambda z, derivative: remembered(z.tobytes(), derivative)
 
 
 def tabulated(grid: Grid, table: Callable[[Derivative], Array]) -> Deflection:
@@ -98,8 +97,9 @@ class Equilibrium(Approximation):
         work[n] = moments[:, 0] + (
             support_work(plate, self.loading.moments[n] - moments) if plate.edge != "free" else 0
         )
-        moment = math.pi * plate.radius * work[1]
-        return Resultant(float(2 * math.pi * work[0].real), float(moment.real), float(-moment.imag))
+        force, moment = float(2 * math.pi * work[0].real), complex(math.pi * plate.radius * work[1])
+        direct = plate.on_supports
+        return Resultant(force + direct.force, moment.real + direct.moment_x, direct.moment_y - moment.imag)
 
     def motion_at(self, name: str, z: Array) -> Array:
         """The plate's settlement or slope."""

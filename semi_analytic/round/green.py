@@ -13,6 +13,7 @@ feel. Theirs is a clamp at the centre, which a ring lacks and a couple turns wit
 """
 
 from collections.abc import Callable
+from functools import lru_cache
 
 import numpy as np
 
@@ -28,7 +29,19 @@ CENTRE = 1e-14
 
 def shapes(n: Array, r: Array, derivative: Derivative = (0, 0)) -> Array:
     """A derivative of each of the four functions, without its factor r^n or r^-n: axes (function, n, r)."""
-    n = n[:, None].astype(float)
+    plain, logarithmic = _coefficients(int(n[0]) if len(n) else 0, len(n), derivative)
+    scale = (1 / r) ** sum(derivative)
+    scale = np.array([scale, scale * r * r])[[0, 1, 1, 0], None]
+    out, low = plain * scale, np.count_nonzero(n < 2)
+    if low:
+        out[:, :low] += logarithmic[:, :low] * np.log(r) * scale
+    return np.asarray(out)
+
+
+@lru_cache(maxsize=2048)
+def _coefficients(first: int, count: int, derivative: Derivative) -> tuple[Array, Array]:
+    """Each shape is a power of r times (plain + logarithmic ln r). The harmonics are consecutive."""
+    n = np.arange(first, first + count, dtype=float)[:, None]
     zero, one, many = np.zeros_like(n), np.ones_like(n), np.maximum(n, 2)
     third = np.where(n > 1, 1 / (8 * many * (many - 1)), -n / 8)
     fourth = np.where(n > 0, -1 / (8 * np.maximum(n, 1) * (n + 1)), 0.25)
@@ -39,14 +52,22 @@ def shapes(n: Array, r: Array, derivative: Derivative = (0, 0)) -> Array:
         factor = (power + sign * harmonic) / 2
         plain, logarithmic = factor * plain + logarithmic / 2, factor * logarithmic
         power, harmonic = power - 1, harmonic - sign
-    scale = np.array([np.ones_like(r), r * r])[[0, 1, 1, 0], None] / r ** sum(derivative)
-    return np.asarray((plain + logarithmic * np.log(r)) * scale)
+    return plain, logarithmic
+
+
+def powers(base: Array, n: Array) -> Array:
+    """Of ratios below 1 or of turns exp(i theta), for consecutive n: axes (n, base)."""
+    if np.isrealobj(base):  # The floor keeps clear of subnormal numbers, which are slow.
+        return np.asarray(np.exp(np.maximum(np.outer(n, np.log(base)), -300)))
+    steps = np.tile(base, (len(n), 1))
+    steps[:1] = base ** n[:1, None]
+    return np.asarray(np.cumprod(steps, axis=0, out=steps))
 
 
 def decay(plate: Plate, n: Array, r: Array) -> Array:
     """The factors that `shapes` leaves out, each scaled to 1 at the edge where it is largest."""
-    outer = r ** n[:, None]
-    inner = (plate.hole / r) ** n[:, None] if plate.hole else np.zeros_like(outer)
+    outer = powers(r, n)
+    inner = powers(plate.hole / r, n) if plate.hole else np.zeros_like(outer)
     return np.array([outer, outer, inner, inner])
 
 
@@ -107,37 +128,43 @@ class Bending:
     def __init__(self, plate: Plate, grid: Grid, harmonics: int) -> None:
         self.plate, self.grid = plate, grid
         self._response = edge_response(plate, np.arange(harmonics))
-        self._edges = np.maximum(grid.radius(grid.edges), CENTRE)
-        # Each node splits its own panel in two, since the kernel has a kink there.
-        lengths = np.array([1 - NODES, NODES])[:, :, None]
-        split = np.array([NODES, 0 * NODES])[:, :, None] + lengths * NODES
-        self._split = lagrange(split) * (lengths * WEIGHTS)[..., None]
-        self._widths = np.diff(grid.edges)[:, None, None]
-        self._radii = [grid.radius(grid.edges[:-1, None, None] + self._widths * side) for side in split]
+        self._sides = [_Side(grid, outward=True), _Side(grid, outward=False)]
 
     def amplitudes(self, n: int, density: Array) -> Array:
         """Axes (function, node, column), for pressures in the columns of `density`."""
         r, harmonic = self.grid.r, np.array([n])
-        panels = len(self._widths)
-        own, forces = r.reshape(panels, ORDER, 1), density * self.grid.weights[:, None]
-        at_nodes = shapes(harmonic, r)[:, 0]
-        out = np.empty((4, panels, ORDER, density.shape[1]), dtype=density.dtype)
-        for side, (edges, s) in enumerate(zip((self._edges[1:], self._edges[:-1]), self._radii)):
-            targets, sources = (slice(2, 4), slice(0, 2)) if side else (slice(0, 2), slice(2, 4))
-            near = shapes(harmonic, s.ravel())[sources].reshape(2, *s.shape) * _ratio(s, own) ** n * self._widths
-            near = (near.transpose(2, 0, 1, 3) @ self._split[side][:, None]).transpose(1, 2, 0, 3)
-            beyond = r < edges[:, None] if side else r > edges[:, None]
-            far = (beyond * _ratio(r, edges[:, None]) ** n * at_nodes[sources, None]) @ forces
-            out[targets] = near @ density.reshape(panels, ORDER, -1)
-            out[targets] += _ratio(own, edges[:, None, None]) ** n * far[:, :, None]
-        factors = decay(self.plate, harmonic, r)[:, 0]
-        weights = self._response[n] @ (at_nodes * factors) @ forces
-        return np.asarray(out.reshape(4, len(r), -1) + factors[:, :, None] * weights[:, None])
+        forces, factors = density * self.grid.weights[:, None], decay(self.plate, harmonic, r)[:, 0]
+        out = np.concatenate([side.integrals(n, density, forces) for side in self._sides])
+        weights = self._response[n] @ (shapes(harmonic, r)[:, 0] * factors) @ forces
+        out += factors[:, :, None] * weights[:, None]
+        return out
 
     def values(self, n: int, amplitudes: Array, derivative: Derivative = (0, 0)) -> Array:
         """A derivative of the deflection: axes (node, column)."""
         return np.asarray(np.einsum("fr,frc->rc", shapes(np.array([n]), self.grid.r, derivative)[:, 0], amplitudes))
 
 
-def _ratio(r: Array, s: Array) -> Array:
-    return np.asarray(np.minimum(r, s) / np.maximum(r, s))
+class _Side:
+    """The pressure outward or inward of each node. The kernel's kink at the node splits the node's own panel."""
+
+    def __init__(self, grid: Grid, *, outward: bool) -> None:
+        self._grid, self._sources = grid, slice(2, 4) if outward else slice(0, 2)
+        lengths, starts = (1 - NODES, NODES) if outward else (NODES, 0 * NODES)
+        split = starts[:, None] + lengths[:, None] * NODES
+        widths, own = np.diff(grid.edges)[:, None, None], grid.r.reshape(-1, ORDER, 1)
+        self._lagrange, self._weights = lagrange(split), widths * lengths[:, None] * WEIGHTS
+        self._radii = grid.radius(grid.edges[:-1, None, None] + widths * split)
+        edges = np.maximum(grid.radius(grid.edges[1:] if outward else grid.edges[:-1]), CENTRE)[:, None]
+        self._beyond = grid.r > edges if outward else grid.r < edges
+        self._gaps = [-np.abs(np.log(ratio)) for ratio in (self._radii / own, grid.r / edges, own / edges[:, None])]
+
+    def integrals(self, n: int, density: Array, forces: Array) -> Array:
+        """The amplitudes of the two shapes that decay away from that pressure."""
+        harmonic, s = np.array([n]), self._radii
+        within, to_edge, from_edge = (np.exp(np.maximum(n * gap, -200)) for gap in self._gaps)
+        near = shapes(harmonic, s.ravel())[self._sources].reshape(2, *s.shape) * (within * self._weights)
+        near = (near.transpose(2, 0, 1, 3) @ self._lagrange[:, None]).transpose(1, 2, 0, 3)
+        far = (self._beyond * to_edge * shapes(harmonic, self._grid.r)[self._sources]) @ forces
+        out = near @ density.reshape(len(s), ORDER, -1)
+        out += from_edge * far[:, :, None]
+        return np.asarray(out.reshape(2, *density.shape))

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.polynomial.legendre import legvander
 from scipy import sparse
 
 from cases.values import Array
@@ -13,12 +12,13 @@ from semi_analytic.quadrature import gauss
 
 ORDER = 16
 NODES, WEIGHTS = gauss(np.array([0.0, 1.0]), ORDER)
-_TO_LEGENDRE = np.linalg.inv(legvander(2 * NODES - 1, ORDER - 1))
+_BARYCENTRIC = (-1.0) ** np.arange(ORDER) * np.sqrt(NODES * (1 - NODES) * WEIGHTS)
 
 
 def lagrange(t: Array) -> Array:
     """The weights that interpolate from a panel's nodes to the points t in [0, 1], along a new last axis."""
-    return np.asarray(legvander(2 * t - 1, ORDER - 1) @ _TO_LEGENDRE)
+    terms = _BARYCENTRIC / (t[..., None] - NODES + 1e-100)
+    return np.asarray(terms / terms.sum(axis=-1, keepdims=True))
 
 
 @dataclass(frozen=True)

@@ -14,14 +14,14 @@ from cases.loads import Couple, Disc, Line, Load, Patch, Point, Ring, Uniform
 from cases.values import Array
 from semi_analytic.quadrature import Rule, gauss
 from semi_analytic.round import endless
-from semi_analytic.round.green import Derivative, edge_functions, edge_response
+from semi_analytic.round.green import Derivative, edge_functions, edge_response, powers
 from semi_analytic.round.grid import ORDER, Grid, Zone
 from semi_analytic.round.plate import Plate, corners
 from semi_analytic.round.taper import taper
 
 _PHASE = 20.0
 """The radians of a wave that one Gauss panel integrates to ten digits."""
-_EDGE_HARMONICS = 8
+_EDGE_HARMONICS = 5
 """The edges' answer to a load beside them is cheap, and is carried this many times further than the pressure."""
 _UNLOADED = 1e-14
 """A harmonic with less than this share of the loads is missing by symmetry."""
@@ -43,7 +43,7 @@ class _Nodes(NamedTuple):
             return np.outer(factor * (n == 0), self.weights)
         if self.serves == "outline":
             factor = factor * (n > 0) / (1j * np.maximum(n, 1))
-        return np.asarray(np.outer(factor, self.weights) * np.exp(-1j * np.outer(n, np.angle(self.z))))
+        return np.asarray(np.outer(factor, self.weights) * powers(np.exp(-1j * np.angle(self.z)), n))
 
 
 class Loading:
@@ -106,7 +106,7 @@ def summed(radial: Callable[[Derivative], Array], z: Array, derivative: Derivati
     """A derivative of a real field at the points z, from those of its harmonics there: axes (point, n)."""
     a, b = derivative
     angle, direct = np.angle(z), radial((a, b))
-    waves = np.exp(1j * np.outer(angle, np.arange(direct.shape[1])))
+    waves = powers(np.exp(1j * angle), np.arange(direct.shape[1])).T
     mirrored = direct if a == b else radial((b, a))
     total = np.einsum("pn,pn->p", direct, waves) + np.einsum("pn,pn->p", mirrored, waves).conj()
     return np.asarray(total / 2 * np.exp(1j * (b - a) * angle))
@@ -114,8 +114,7 @@ def summed(radial: Callable[[Derivative], Array], z: Array, derivative: Derivati
 
 def _felt_at_edges(plate: Plate) -> int:
     """The number of harmonics beyond which no load reaches an edge, to round-off."""
-    radii = [load.radii for load in plate.loads if not isinstance(load, Uniform | Ring)]
-    ratio = max(max(reach[-1], plate.hole and plate.hole / reach[0]) for reach in radii)
+    ratio = max(plate.reach[1], plate.hole and plate.hole / plate.reach[0])
     return 4 + math.ceil(-36 / math.log(min(max(ratio, 1e-3), 1 - 1e-6)))
 
 

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from cases.case import Case
-from cases.geometry import is_axisymmetric
+from cases.geometry import Resultant, is_axisymmetric, total_load
 from cases.grounds import Stratified, Winkler
 from cases.loads import Couple, Disc, Line, Load, Patch, Point, Ring, Uniform
 from cases.structures import Edge, RoundPlate
@@ -17,7 +17,10 @@ from semi_analytic.layers import compliance
 
 @dataclass(frozen=True)
 class Plate:
-    """`softness` is radius^2 / D, which turns the bending of a plate of unit size and rigidity into settlement."""
+    """`softness` is radius^2 / D, which turns the bending of a plate of unit size and rigidity into settlement.
+
+    Loads that stand on a held rim bend nothing, and are kept only as their resultant, `on_supports`.
+    """
 
     radius: float
     hole: float
@@ -27,6 +30,7 @@ class Plate:
     mass_per_area: float
     ground: Winkler | Stratified | None
     loads: tuple[Load, ...]
+    on_supports: Resultant
     axisymmetric: bool
 
     @staticmethod
@@ -34,9 +38,23 @@ class Plate:
         structure, ground = case.structure, case.ground
         assert isinstance(structure, RoundPlate) and (ground is None or isinstance(ground, Winkler | Stratified))
         a, hole = structure.radius, structure.hole / structure.radius
-        loads = tuple(_scaled(load, a, hole) for load in case.loads)
+        direct = tuple(load for load in case.loads if _on_support(load, structure))
+        loads = tuple(_scaled(load, a, hole) for load in case.loads if load not in direct) or (Uniform(pressure=0.0),)
+        bending = case.model_copy(update={"loads": loads})
+        on_supports = total_load(case.model_copy(update={"loads": direct}))
         softness, mass = a**2 / structure.stiffness, structure.mass_per_area or 0.0
-        return Plate(a, hole, structure.nu or 0.0, structure.edge, softness, mass, ground, loads, is_axisymmetric(case))
+        return Plate(
+            a,
+            hole,
+            structure.nu or 0.0,
+            structure.edge,
+            softness,
+            mass,
+            ground,
+            loads,
+            on_supports,
+            is_axisymmetric(bending),
+        )
 
     @cached_property
     def influence(self) -> PointInfluence | None:
@@ -54,9 +72,23 @@ class Plate:
         soft = k**3 * compliance(self.ground.profile, k / self.radius) < self.softness * self.radius
         return float(k[soft].max(initial=0.0))
 
+    @cached_property
+    def reach(self) -> tuple[float, float]:
+        """The least and greatest radius of the loads that have harmonics."""
+        radii = [r for load in self.loads if not isinstance(load, Uniform | Ring) for r in load.radii]
+        return min(radii), max(radii)
+
     def floats(self, harmonic: int) -> bool:
         """Whether the plate can move as a rigid body in this harmonic, as r^harmonic."""
         return self.edge == "free" and harmonic < 2
+
+
+def _on_support(load: Load, structure: RoundPlate) -> bool:
+    if isinstance(load, Point | Ring):
+        held = structure.edge != "free"
+    else:
+        held = isinstance(load, Couple) and structure.edge == "clamped"
+    return held and not isinstance(load, Uniform) and load.radii[0] > structure.radius * (1 - 1e-9)
 
 
 def _scaled(load: Load, a: float, hole: float) -> Load:

@@ -165,7 +165,7 @@ class _Chebyshev(Series):
         return np.asarray(legvander(np.cos(math.pi * t), m[-1]) * np.sqrt((m + 0.5) / self.zone.half) / r)
 
     def _taper(self, n: int) -> Array:
-        return np.asarray(taper(np.arange(self._count) / self._count) * taper(np.array(n / (self.degree + 1))))
+        return np.asarray(taper(np.arange(self._count) / self._count) * taper(np.array(n / self.harmonics)))
 
     def _half_space(self, n: int) -> Array:
         x, weights, left, right = self._bessel_rule

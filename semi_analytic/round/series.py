@@ -4,6 +4,7 @@ The trial functions are the plate's exact deflections under the loads and under 
 no error of its own. What remains is the mixed system: the ground's and the plate's flexibility against the pressure.
 """
 
+import math
 from typing import Protocol
 
 import numpy as np
@@ -34,10 +35,12 @@ class Terms(Protocol):
 
 
 def harmonic_count(plate: Plate, degree: int) -> int:
-    """How many harmonics the pressure has."""
+    """How many harmonics the pressure has: enough for the wave number `degree` under the outermost load."""
     if plate.axisymmetric:
         return 1
-    return degree + 1 if plate.softness and plate.ground else 2
+    if not (plate.softness and plate.ground):
+        return 2
+    return 1 + min(degree, math.ceil(degree * (plate.reach[1] + 0.1)) + 6)
 
 
 def solve(plate: Plate, degree: int, terms: int | None = None) -> Equilibrium:
@@ -50,20 +53,20 @@ def on_grid(loading: Loading, grid: Grid, series: Terms) -> Equilibrium:
     plate, harmonics = loading.plate, series.harmonics
     bending, weights = Bending(plate, grid, harmonics), loading.on(grid, harmonics)
     regular = np.zeros((len(grid.t), harmonics), dtype=complex)
-    amplitudes = np.zeros((2, 4, harmonics, len(grid.t)), dtype=complex)
+    amplitudes = np.zeros((4, harmonics, len(grid.t)), dtype=complex)
     motion, unknowns = np.zeros(2, dtype=complex), 0
     for n in loading.excited(weights) if plate.ground else []:
         terms = series.regular(n, grid.t)
         densities = density(plate, grid, terms)
         responses, forces = bending.amplitudes(n, densities), densities.T * grid.weights
-        flexibility = series.flexibility(n) + plate.softness * forces @ bending.values(n, responses)
-        sag = np.sum([own[n] @ bending.values(n, responses, order) for order, own in weights.items()], axis=0)
+        values = {order: bending.values(n, responses, order) for order in {(0, 0), *weights}}
+        flexibility = series.flexibility(n) + plate.softness * forces @ values[0, 0]
+        sag = np.sum([own[n] @ values[order] for order, own in weights.items()], axis=0)
         rigid = grid.r[:, None] ** np.full(int(plate.floats(n)), n)
         resultant = loading.moments[n : n + rigid.shape[1], 0]
         pressure, shift = MixedSystem(flexibility, forces @ rigid, plate.softness * sag, resultant).solve()
-        both = np.column_stack([pressure, pressure * series.taper(n)])
-        amplitudes[:, :, n] = (responses @ both.view(float)).view(complex).transpose(2, 0, 1)
-        regular[:, n], motion[n : n + len(shift)] = terms @ both[:, 1], shift
+        amplitudes[:, n] = responses @ pressure.real + 1j * (responses @ pressure.imag)
+        regular[:, n], motion[n : n + len(shift)] = terms @ (pressure * series.taper(n)), shift
         unknowns += (len(pressure) + len(shift)) * (2 if n else 1)
     size = {"method": "ritz", "terms": series.count(0), "harmonics": harmonics, "unknowns": unknowns}
-    return Equilibrium(loading, Contact(plate, grid, regular), relieved(loading, grid, *amplitudes), motion, size)
+    return Equilibrium(loading, Contact(plate, grid, regular), relieved(loading, grid, amplitudes), motion, size)

@@ -5,7 +5,7 @@ from scipy.special import erfc
 
 from cases.values import Array
 
-_FLAT = 0.3
+_FLAT = 0.35
 
 
 def taper(share: Array) -> Array:
@@ -14,4 +14,4 @@ def taper(share: Array) -> Array:
     A cusp under a load then spoils the sum near that load alone.
     """
     x = np.clip((share - _FLAT) / (1 - _FLAT) * 2 - 1, -1 + 1e-15, 1 - 1e-15)
-    return np.asarray(erfc(np.sign(x) * np.sqrt(-4 * np.log1p(-x * x))) / 2)
+    return np.asarray(erfc(np.sign(x) * np.sqrt(-2 * np.log1p(-x * x))) / 2)
