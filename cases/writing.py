@@ -1,17 +1,17 @@
 """Writes a case as TOML."""
 
-import os
-from collections.abc import Iterator
-from pathlib import Path
+from collections.abc import Iterator, Mapping
 
 import tomli_w
 from pydantic import BaseModel
 
 from cases.case import Case
+from cases.meshes import Mesh
 from cases.probes import Probe
+from cases.structures import MeshedPlate
 
 _HEADING = """\
-# A ritzfem case. x and y lie in plan, with the structure centred on the origin; loads are positive downward.
+# A ritzfem case. x and y lie in plan, from the structure's centre or as in its mesh; loads are positive downward.
 # Give plain numbers in one consistent set of units, or give each its unit, as in E = "30 GPa".
 # With no [[probes]], the usual ones are chosen.
 
@@ -23,14 +23,18 @@ def dumps(case: Case, *, comments: bool = True) -> str:
     return "\n".join(_table(case, "", comments)) + "\n"
 
 
-def template(case: Case, folder: Path) -> str:
-    """A commented file to start from, to be saved in `folder`. Outside values would not survive an edit, so they go."""
+def meshes_of(case: Case) -> dict[str, Mesh]:
+    """The meshes that a case was read with, by the table that names each."""
+    outline = case.structure.outline.mesh if isinstance(case.structure, MeshedPlate) else None
+    return {key: mesh for key, mesh in (("structure", outline), ("fem", case.fem.section)) if mesh}
+
+
+def template(case: Case, mesh_paths: Mapping[str, str]) -> str:
+    """A commented file to start from, with new paths for its meshes. Outside values would not survive an edit."""
     outside = {"expected", "tolerance", "source"}
     probes = tuple(Probe(**probe.model_dump(exclude_unset=True, exclude=outside)) for probe in case.probes)
-    changes: dict[str, object] = {"probes": probes}
-    if mesh := case.fem.section:
-        changes["fem"] = case.fem.model_copy(update={"mesh": Path(os.path.relpath(mesh.path, folder)).as_posix()})
-    return _HEADING + dumps(case.model_copy(update=changes))
+    moved = {key: getattr(case, key).model_copy(update={"mesh": path}) for key, path in mesh_paths.items()}
+    return _HEADING + dumps(case.model_copy(update={"probes": probes, **moved}))
 
 
 def _table(part: BaseModel, path: str, comments: bool) -> Iterator[str]:

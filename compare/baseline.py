@@ -11,6 +11,7 @@ from pydantic import BaseModel, Field, FiniteFloat, ValidationError
 
 from cases import Case, CaseError
 from cases.text import decode
+from cases.writing import meshes_of
 from compare.files import write_text
 
 Entry = Mapping[str, Any]
@@ -35,22 +36,26 @@ class _File(BaseModel):
 
 
 def digests(case: Case) -> dict[str, str]:
-    """By part. Titles, outside values and keys left at their defaults do not count; the content of a mesh does."""
-    unread = {"title": True, "accuracy": True, "probes": {"__all__": {"expected", "tolerance", "source"}}}
-    found = {}
-    for key, table in case.model_dump(mode="json", exclude=unread, exclude_defaults=True).items():  # type: ignore[arg-type]
-        part = getattr(case, key)
-        kinds = [getattr(each, "kind", None) for each in (part if isinstance(part, tuple) else [part])]
-        meshes = [mesh.digest for mesh in _meshes(part)]
-        if table not in ({}, []) or kinds not in ([None], [], ["static"]):
-            text = json.dumps([table, kinds, meshes], sort_keys=True)
-            found[key] = hashlib.sha256(text.encode()).hexdigest()[:12]
-    return found
+    """By part. Titles, outside values and keys left at their defaults do not count. A mesh counts by its content."""
+    parts = {key: _plain(value) for key, value in case if key not in ("format", "title", "accuracy")}
+    for key, mesh in meshes_of(case).items():
+        parts[key]["mesh"] = [mesh.points.tolist(), {kind: cells.tolist() for kind, cells in mesh.cells.items()}]
+    return {
+        key: hashlib.sha256(json.dumps(part, sort_keys=True).encode()).hexdigest()[:12]
+        for key, part in parts.items()
+        if part
+    }
 
 
-def _meshes(part: object) -> list[Any]:
-    private = getattr(part, "__pydantic_private__", None) or {}
-    return [value for value in private.values() if hasattr(value, "digest")]
+def _plain(value: Any) -> Any:
+    """Without defaults, so that a key added to the case format changes no digest."""
+    if isinstance(value, tuple):
+        return [_plain(item) for item in value]
+    if not isinstance(value, BaseModel):
+        return value
+    fields = type(value).model_fields
+    kept = {key: item for key, item in value if key == "kind" or item != fields[key].default}
+    return {key: _plain(item) for key, item in kept.items() if key not in ("expected", "tolerance", "source")}
 
 
 class Baseline:

@@ -1,14 +1,17 @@
-"""Puts the case's units into a JSON result."""
+"""Adds to a JSON result what was understood of its case: the units, and the outline of a meshed plate."""
 
 from typing import Any
 
-from cases import Case
+from cases import Case, MeshedPlate
 from cases.default_probes import probes_of
 from cases.units import unit_of
 
 
 def labelled(result: dict[str, Any], case: Case) -> dict[str, Any]:
-    """The result, with `units` and with a `unit` in each probe and field. A case with no units gets neither."""
+    """The result, with `outline`, `units`, and a `unit` in each probe and field, where the case has them."""
+    if isinstance(case.structure, MeshedPlate):
+        outline = case.structure.outline
+        result = result | {"outline": {"cells": outline.cells, "area": outline.area, "holes": len(outline.loops) - 1}}
     if case.units is None:
         return result
     quantities = {probe.name: probe.quantity for probe in probes_of(case)}

@@ -47,7 +47,7 @@ def solution(result: Result) -> RenderableType:
     ]
     reasons = {name: probe.get("reason") for name, probe in result["probes"].items()}
     return Group(
-        line(result["title"], "bold"),
+        *_heading(result),
         grid(("Probe", "Value", "Error", "Allowance"), rows),
         "",
         *_solver(result["method"], result),
@@ -88,7 +88,7 @@ def _judged(
     entry: Result, other: str, before: Sequence[RenderableType], after: Sequence[RenderableType]
 ) -> RenderableType:
     probes, fields = entry["probes"], entry["fields"]
-    parts: list[RenderableType] = [line(entry["title"], "bold"), *before]
+    parts: list[RenderableType] = [*_heading(entry), *before]
     rows: list[Row]
     if probes:
         rows = [
@@ -154,6 +154,13 @@ def catalogue(listed: Sequence[Result]) -> RenderableType:
         "",
         line("Run one with `ritzfem compare NAME`, or start from it with `ritzfem cases NAME --out my_case.toml`."),
     )
+
+
+def _heading(result: Result) -> Iterator[Text]:
+    yield line(result["title"], "bold")
+    if outline := result.get("outline"):
+        unit = f" {result['units']['length']}²" if "units" in result else ""
+        yield line(f"Outline: {outline['cells']:,} cells, area {outline['area']:.6g}{unit}, holes {outline['holes']}")
 
 
 def _named(name: str, item: Result) -> str:

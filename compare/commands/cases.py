@@ -11,11 +11,11 @@ def cases(name: str | None = None, /, *, out: Path | None = None, json: JsonFile
 
     Args:
         name: A shipped case or a case file to write out, or a family to list.
-        out: A new file for the case; by default it goes to standard output.
+        out: A new file for the case, with a copy of any mesh beside it; by default it goes to standard output.
     """
     from cases import CaseError
     from cases.reading import catalogue, load, title_of
-    from cases.writing import template
+    from cases.writing import meshes_of, template
     from compare import files, tables, terminal
 
     shipped = catalogue()
@@ -33,12 +33,19 @@ def cases(name: str | None = None, /, *, out: Path | None = None, json: JsonFile
         return 0
     if json:
         raise CaseError("--json: goes with the list of cases; leave out the name")
-    text = template(load(name), out.parent if out else Path())
+    case = load(name)
+    originals = {key: mesh.path for key, mesh in meshes_of(case).items()}
     if out is None:
-        sys.stdout.write(text)
-    elif out.exists():
-        raise CaseError(f"--out {out}: exists already, and may hold your own work; choose another name")
-    else:
-        files.write_text(out, text)
-        terminal.output(None).print(files.printable(f"Wrote {out}. Edit it, then run `ritzfem compare {out}`."))
+        sys.stdout.write(template(case, {key: path.as_posix() for key, path in originals.items()}))
+        return 0
+    files.require_writable("--out", out)
+    copies = {key: out.with_name(f"{out.stem}_{key}{path.suffix}") for key, path in originals.items()}
+    for path in (out, *copies.values()):
+        if path.exists():
+            raise CaseError(f"--out {path}: exists already, and may hold your own work; choose another name")
+    for key, path in copies.items():
+        files.write_bytes(path, originals[key].read_bytes())
+    files.write_text(out, template(case, {key: path.name for key, path in copies.items()}))
+    written = " and ".join(map(str, (out, *copies.values())))
+    terminal.output(None).print(files.printable(f"Wrote {written}. Edit it, then run `ritzfem compare {out}`."))
     return 0

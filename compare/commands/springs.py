@@ -25,6 +25,7 @@ def springs(
 
     Args:
         grid: The number of cells along x, and along y if you wish; on a round plate, of rings and of sectors.
+            A meshed plate has its own nodes.
         mesh: Your own nodes: a Gmsh, Abaqus, Nastran or VTK mesh, or a table with columns x and y.
         method: The solver.
         out: The folder for the files; by default the case's name and `_springs`.

@@ -173,7 +173,7 @@ def _given(case: Case, source: str, results: Results, reading: Reading) -> Given
 
 def _ranges(points: q.Query) -> str:
     axes = (("x", points.x), ("y", points.y), ("depth", points.z))
-    return ", ".join(f"{name} {c.min() + 0.0:.4g} to {c.max() + 0.0:.4g}" for name, c in axes if c.any() or name == "x")
+    return ", ".join(f"{name} {c.min() + 0.0:.8g} to {c.max() + 0.0:.8g}" for name, c in axes if c.any() or name == "x")
 
 
 def _extent(selection: Selection) -> str:
@@ -190,8 +190,8 @@ def _require_overlap(case: Case, first: Sampled, selections: list[Selection]) ->
     left, right, front, back = case.bounds
     raise CaseError(
         f"no point lies {'on the structure' if structure else 'near the loads'}, clear of singular points: in the"
-        f" case's terms the results cover {_ranges(first.points)}, and the case x {left:g} to {right:g}"
-        + (f", y {front:g} to {back:g}" if back > front else "")
+        f" case's terms the results cover {_ranges(first.points)}, and the case x {left:.8g} to {right:.8g}"
+        + (f", y {front:.8g} to {back:.8g}" if back > front else "")
         + " at depth 0; check --origin, --up and --scale or --units"
     )
 

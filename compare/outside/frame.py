@@ -110,7 +110,7 @@ class Frame:
         x, y = ("xyz"[axis] for axis in self.plan)
         axes = f"its {x} is the case's x" + ("" if self.case.plane_strain else f", its {y} the case's y")
         vertical = f"{self._up[-1]} points {'down' if self._sign < 0 else 'up'}"
-        origin = ", ".join(f"{c:g}" for c in self.reading.origin)
+        origin = ", ".join(f"{c:.10g}" for c in self.reading.origin)
         self.understood.append(f"{axes}, and {vertical}; the case's origin is at ({origin})")
         if (self._scales != 1).any():
             self.understood.append(f"coordinates are multiplied by {self._scales[self.plan[0]]:.6g}")
@@ -122,11 +122,13 @@ def onto(structure: Structure, x: Array, y: Array) -> tuple[Array, Array]:
     """The points, with those that rounding has pushed just off the structure reflected in its edge."""
     slack = ROUNDING * structure.span
     step = 0.01 * slack
-    for dx, dy in ((0, step), (step, 0)) * 2:
-        inset = structure.inset(x, y)
-        inward = (structure.inset(x + dx, y + dy) - structure.inset(x - dx, y - dy)) / (2 * step)
-        shift = np.where((inset < 0) & (inset > -slack), -2 * inset * inward / step, 0.0)
-        x, y = x + shift * dx, y + shift * dy
+    x, y, inset = x.copy(), y.copy(), structure.inset(x, y)
+    near = (inset < 0) & (inset > -slack)
+    for dx, dy in ((0, step), (step, 0)) * 2 if near.any() else ():
+        u, v = x[near], y[near]
+        inward = (structure.inset(u + dx, v + dy) - structure.inset(u - dx, v - dy)) / (2 * step)
+        shift = -2 * np.minimum(structure.inset(u, v), 0.0) * inward / step
+        x[near], y[near] = u + shift * dx, v + shift * dy
     return x, y
 
 

@@ -50,7 +50,7 @@ def select(case: Case, sampled: Sampled, *, surface_only: bool) -> Selection:
     exists = reasons(case, replace(points, relative_to=_datum(case, points))) == ""
     if (bad := exists & ~(np.abs(sampled.values) <= LARGEST)).any():
         i = int(np.argmax(bad))
-        where = f"({points.x[i]:.6g}, {points.y[i]:.6g})" if sampled.lines is None else f"line {sampled.lines[i]}"
+        where = f"({points.x[i]:.9g}, {points.y[i]:.9g})" if sampled.lines is None else f"line {sampled.lines[i]}"
         raise CaseError(
             f'"{sampled.name}" has {bad.sum():,} nan, blank or infinite values, first at {where}; mend them'
         )
@@ -110,7 +110,7 @@ def judge_field(solution: Solution, tolerance: float, selection: Selection) -> C
     verdict, at = worst([maximum.verdict, mean_square.verdict]), points.at(counted).at(parts[0] == parts[0].max())
     note = _FELL_SHORT if verdict == "inconclusive" else None
     if verdict == "disagree":
-        place = ", ".join(f"{name} = {getattr(at, name)[0] + 0.0:.6g}" for name in "xyz")
+        place = ", ".join(f"{name} = {getattr(at, name)[0] + 0.0:.9g}" for name in "xyz")
         note = f"it differs most at {place}, by {maximum.discrepancy / (scale or allowance or 1):.2%} of its peak"
     judged = FieldComparison(points.quantity, int(counted.sum()), scale, maximum, mean_square, verdict, note)
     return CheckedField(points, outside, reference, error, counted, judged)

@@ -71,6 +71,7 @@ def _draw(path: Path, case: Case, springs: Springs) -> None:
             axes.add_collection(patches)
             axes.set(ylabel=label(case, "y"), aspect="equal")
             axes.autoscale_view(tight=True)
+            axes.ticklabel_format(useOffset=False, style="plain")
             figure.colorbar(patches, label=label(case, "modulus"))
         figure.suptitle(f"{printable(case.title)}\nSubgrade modulus", wrap=True)
         with replacing(path) as scratch:

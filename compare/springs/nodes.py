@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from cases import Beam, CaseError, meshes
+from cases import Beam, CaseError, MeshedPlate, meshes
 from cases.structures import RoundPlate, Structure
 from cases.values import Array
 from compare.outside import formats, tables
@@ -27,6 +27,10 @@ class Nodes:
 
 def grid(structure: Structure, counts: Sequence[int] = ()) -> Nodes:
     """Equal cells along x and y, or rings and sectors. A second count left out makes the cells about square."""
+    if isinstance(structure, MeshedPlate):
+        if counts:
+            raise CaseError("--grid: a meshed plate has its own nodes; leave it out, or give others with --mesh")
+        return Nodes(structure.outline.mesh.points, structure.outline.mesh.cells)
     if len(counts) > (1 if isinstance(structure, Beam) else 2) or min(counts, default=1) < 1:
         raise CaseError("--grid: give the number of cells along a beam, or one or two numbers for a plate")
     left, right, front, back = structure.bounds
@@ -82,7 +86,7 @@ def read(path: Path, structure: Structure) -> Nodes:
     if (off := ~structure.covers(x, y)).any():
         raise CaseError(
             f"has {off.sum():,} nodes off the structure, as at {meshes.place(nodes.points[off][0])};"
-            " centre it on the origin, in the case's units"
+            " give it in the case's coordinates and units"
         )
     return nodes
 
@@ -97,7 +101,7 @@ def _joined(points: Array, structure: Structure) -> Nodes:
             raise CaseError("has nodes off the beam's axis; give them y = 0")
         return _on_axis(points[:, 0])
     try:
-        triangles = Delaunay(points).simplices
+        triangles = Delaunay(points - points.mean(axis=0)).simplices
     except QhullError:
         raise CaseError("has all its nodes on one line; give x and y over the whole plate") from None
     sides = np.diff(points[triangles] @ np.array([1, 1j]), axis=1)

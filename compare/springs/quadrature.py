@@ -1,10 +1,11 @@
 """Points and weights over a structure's base that integrate a pressure with an inverse square root at its edges."""
 
 import math
+from itertools import pairwise
 
 import numpy as np
 
-from cases import Beam, CaseError, RectangularPlate
+from cases import Beam, MeshedPlate, RectangularPlate
 from cases.structures import RoundPlate, Structure
 from cases.values import Array
 
@@ -32,8 +33,22 @@ def over_base(structure: Structure, nodes: Array) -> tuple[Array, Array, Array]:
         points = np.outer(r, np.exp(2j * np.pi * (np.arange(turns) + 0.5) / turns)).ravel()
         return points.real, points.imag, np.repeat(r * dr * 2 * np.pi / turns, turns)
     else:
-        raise CaseError(f"springs are offered for beams, rectangles, discs and rings, and not for a {structure.kind}")
+        return _in_slices(structure, max(LEAST_PANELS, math.ceil(2 * math.sqrt(len(nodes)))))
     return np.repeat(x, len(y)), np.tile(y, len(x)), np.outer(dx, dy).ravel()
+
+
+def _in_slices(plate: MeshedPlate, count: int) -> tuple[Array, Array, Array]:
+    """Bands between the levels of the corners, and in them lines from edge to edge: every side is then an end."""
+    left, right, front, back = plate.bounds
+    levels, none, slices = np.unique(plate.outline.sides[0].imag), np.zeros(0), []
+    levels = levels[np.diff(levels, prepend=-np.inf) > 1e-7 * plate.span]
+    for low, high in pairwise(levels):
+        for y, dy in zip(*_between_edges(low, high, math.ceil(count * (high - low) / (back - front)) + 1, none, 0)):
+            for start, end in np.sort(plate.outline.crossings(complex(0, y), complex(1, y))).reshape(-1, 2):
+                x, dx = _between_edges(start, end, math.ceil(count * (end - start) / (right - left)) + 1, none, 0)
+                slices.append([x, np.full_like(x, y), dx * dy])
+    x, y, area = np.hstack(slices)
+    return x, y, area
 
 
 def _between_edges(low: float, high: float, count: int, stops: Array, most_stops: float) -> tuple[Array, Array]:

@@ -66,7 +66,9 @@ class Store:
         self._folder, self._tolerance, self._common = folder, tolerance, [method, version("ritzfem")]
 
     def _path(self, case: Case) -> Path:
-        identity = json.dumps([digests(case), self._tolerance or case.accuracy, self._common], sort_keys=True)
+        identity = json.dumps(
+            [digests(case), bool(case.units), self._tolerance or case.accuracy, self._common], sort_keys=True
+        )
         return self._folder / f"{hashlib.sha256(identity.encode()).hexdigest()[:24]}.json"
 
     def get(self, case: Case) -> Solved | None:

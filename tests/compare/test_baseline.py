@@ -1,6 +1,7 @@
 import json
 from pathlib import Path
 
+import meshio
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
@@ -68,9 +69,14 @@ def test_words_and_spelt_out_defaults_are_no_change(slab):
     assert digests(load(spelt)) == digests(load(slab()))
 
 
-def test_the_kind_of_an_analysis_is_a_change():
-    case = load("modes_free_disc")
-    assert "analysis" in digests(case)
+def test_a_mesh_counts_by_its_nodes_and_not_by_its_name_or_line_ends(ritzfem):
+    ritzfem("cases", "octagonal_base", "--out", "mine.toml")
+    mesh, shipped = Path("mine_structure.msh"), digests(load("octagonal_base"))
+    mesh.write_bytes(mesh.read_bytes().replace(b"\n", b"\r\n"))
+    assert digests(load("mine.toml")) == shipped
+    read = meshio.read(mesh)
+    meshio.Mesh(1.001 * read.points, read.cells[-1:]).write(mesh, file_format="gmsh22")
+    assert {key for key, _ in digests(load("mine.toml")).items() - shipped.items()} == {"structure"}
 
 
 @pytest.mark.parametrize(
@@ -101,7 +107,7 @@ def test_any_bytes_are_a_baseline_or_a_clean_refusal(tmp_path, data):
 
 
 def test_the_quick_cases_of_every_family_hold_to_their_baseline(ritzfem):
-    """The values are the project's own, so this finds change and not error. docs/regression.md says how to renew them."""
+    """The values are the project's own, so this finds change, not error. docs/regression.md says how to renew them."""
     names = list(json.loads(CATALOGUE_BASELINE.read_text())["cases"])
     assert {catalogue()[name].parent.name for name in names} == {path.parent.name for path in catalogue().values()}
     done = ritzfem("compare", *names, "--baseline", CATALOGUE_BASELINE)

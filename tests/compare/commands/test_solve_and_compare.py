@@ -8,6 +8,7 @@ import pytest
 
 import fem
 from cases import catalogue, load
+from cases.writing import meshes_of
 
 RIGID = ("E = 31e9\nnu = 0.2\nthickness = 0.45", "rigid = true")
 COARSE = '[semi_analytic]\nbasis = "powers"\nterms = 3\n'
@@ -123,11 +124,16 @@ def test_cases_lists_the_catalogue_and_its_families(ritzfem):
     assert "rigid_disc_half_space" in listed and "strip_footing" not in listed
 
 
-@pytest.mark.parametrize("name", ["strip_footing", "footing_on_own_mesh"])
+@pytest.mark.parametrize("name", ["strip_footing", "footing_on_own_mesh", "l_shaped_raft"])
 def test_cases_writes_a_commented_case_but_never_over_another(ritzfem, name):
     assert ritzfem("cases", name, "--out", "mine/case.toml").status == 0
     mine, shipped = load("mine/case.toml"), load(name)
-    assert (mine.structure, mine.loads, mine.fem.section) == (shipped.structure, shipped.loads, shipped.fem.section)
+    assert (mine.structure.area, mine.loads, meshes_of(mine)) == (
+        shipped.structure.area,
+        shipped.loads,
+        meshes_of(shipped),
+    )
+    assert all(mesh.path.parent.name == "mine" for mesh in meshes_of(mine).values())
     assert "# Young's modulus" in Path("mine/case.toml").read_text(encoding="utf-8")
     assert all(probe.expected is None for probe in mine.probes)
     assert ritzfem("cases", name, "--out", "mine/case.toml").refused("exists already")

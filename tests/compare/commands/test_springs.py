@@ -9,6 +9,7 @@ from skfem.helpers import dd, ddot, trace
 
 import cases
 import semi_analytic
+from compare.springs.quadrature import over_base
 
 SOIL = cases.HalfSpace(E=3.5e7, nu=0.3)
 WEIGHT = cases.Uniform(pressure=4e4)
@@ -102,6 +103,17 @@ def test_on_a_winkler_bed_every_kind_of_cell_gives_the_modulus_back(springs, kin
     table = springs(cases.Case(structure=raft, ground=cases.Winkler(modulus=2e7), loads=(WEIGHT,)), "--mesh", name)
     assert table["modulus"] == pytest.approx(2e7) and table["area"].sum() == pytest.approx(12.0)
     assert table["area"] @ table["x"] == pytest.approx(0, abs=1e-9)
+
+
+def test_the_points_over_any_outline_integrate_an_inverse_square_root():
+    raft = cases.load("l_shaped_raft").structure
+    x, y, area = over_base(raft, raft.outline.mesh.points)
+    assert (area.sum(), area @ x / raft.area, area @ y / raft.area) == pytest.approx((raft.area, *raft.centroid))
+    # Over a regular polygon of inradius r, 1 / sqrt(distance from the rim) integrates to 8 A / (3 sqrt(r)).
+    base = cases.load("octagonal_base").structure
+    x, y, area = over_base(base, base.outline.mesh.points)
+    inradius = base.inset(*np.array(base.centroid))
+    assert area @ base.inset(x, y) ** -0.5 == pytest.approx(8 * base.area / (3 * np.sqrt(inradius)), rel=1e-3)
 
 
 @pytest.mark.parametrize(
