@@ -6,7 +6,7 @@ The last term goes through a discontinuous mean stress of one degree less (Herrm
 """
 
 import math
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 from typing import Literal
 
 import numpy as np
@@ -45,13 +45,27 @@ class Column:
 
     def response(self, name: Response, z: float = 0.0, waves: Array | None = None) -> Array:
         """At an interface, the limit from below. Other `waves` in the same range are interpolated."""
-        if waves is None and self._waves.size <= _MOST_SOLVED:
+        if waves is not None:
+            return np.asarray(self._spline(name, float(z))(np.log(waves)))
+        if self._waves.size <= _MOST_SOLVED:
             return self._solved(name, z).reshape(self._waves.shape)
-        return np.asarray(self._spline(name, float(z))(np.log(self._waves if waves is None else waves)))
+        spline, (piece, offset) = self._spline(name, float(z)), self._pieces
+        values, starts = np.zeros(self._waves.shape), np.log(self._k)
+        for order in reversed(range(spline.k + 1)):  # Horner's rule on even pieces is several times quicker.
+            values *= offset
+            values += (spline(starts, order) / math.factorial(order)).take(piece)
+        return values
+
+    @cached_property
+    def _pieces(self) -> tuple[Array, Array]:
+        """For each wave number, the one below it in the sample, and the logarithm of their ratio."""
+        sample, logs = np.log(self._k), np.log(self._waves)
+        piece = ((logs - sample[0]) / (sample[1] - sample[0])).astype(int).clip(0, len(sample) - 2)
+        return piece, logs - sample[piece]
 
     def _interpolate(self, name: Response, z: float) -> BSpline:
-        k, first = np.unique(self._k, return_index=True)
-        return make_interp_spline(np.log(k), self._solved(name, z)[first], 7)
+        logs, first = np.unique(np.log(self._k), return_index=True)
+        return make_interp_spline(logs, self._solved(name, z)[first], 7)
 
     def _solved(self, name: Response, z: float) -> Array:
         cell, degree, k = int(self.axis.cell_of(np.array(z))), self.axis.degree, self._k

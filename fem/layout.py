@@ -14,7 +14,7 @@ from cases.default_probes import query_of
 from cases.geometry import is_symmetric
 from cases.grounds import Stratified
 from cases.loads import LocalLoad
-from cases.probes import DERIVED, ON_STRUCTURE, SCALARS
+from cases.probes import DERIVED, MOMENTS, ON_STRUCTURE, SCALARS, SHEARS, Query
 from cases.singularities import clearance
 from cases.values import Array
 from fem.grading import RATIO, Feature, divided, graded, inward, outward
@@ -160,6 +160,7 @@ def _structure_knots(case: Case, degree: int, direction: int, extra: Sequence[Fe
         point = length if beam else min(length, 0.1 * case.span, 2 * nearest_probe(case))
         for load in case.local_loads:
             features += _load_features(load, direction, degree, length, point, beam)
+            features += [] if beam else _probe_features(case, load, direction, degree, length)
     features = [(min(max(place, -half), half), size) for place, size in features]
     if parities(case)[direction]:
         features += [(-place, size) for place, size in features]
@@ -193,6 +194,19 @@ def _load_features(
             (float(place), extent / count if isinstance(load, Disc) else length)
             for place in np.linspace(low, high, count + 1)
         )
+
+
+def _probe_features(case: Case, load: LocalLoad, direction: int, degree: int, length: float) -> list[Feature]:
+    """Cells shrink toward the probes of moment and shear that lie close to a load which the knots cannot follow."""
+    left, right, front, back = load.bounds
+    places = np.reshape([(p.x, p.y) for p in case.probes if p.quantity in MOMENTS | SHEARS], (-1, 2))
+    if not isinstance(load, Disc | Ring | Line) or left == right or front == back:
+        return []
+    alone = case.model_copy(update={"loads": (load,)})
+    distances = clearance(alone, Query("shear_x", places[:, 0], places[:, 1], np.zeros(len(places))))
+    cell = min(right - left + back - front, 2 * length) / 6
+    nearest = [i for i in np.argsort(distances)[:4] if distances[i] < cell / (RATIO if isinstance(load, Disc) else 1)]
+    return [(places[i, direction], max(distances[i] * 3 / degree, cell * 2.0 ** (3 - degree))) for i in nearest]
 
 
 def _largest_cell(case: Case, degree: int) -> float:

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from cases import Beam, Case, CaseError
+from cases import Beam, Case, CaseError, Winkler
 from cases.probes import Query
 from cases.values import Array
 from fem.axis import Axis, on_points, quadrature
@@ -18,6 +18,9 @@ from fem.nodal import NodalContact
 from fem.response import Response, couple, model
 
 _FIRST_DEGREE = 3
+_FORCE_IN_LEVEL = 0.1
+"""Toward the rim the pressure vanishes far more steeply than the gap. This weight, found on rigid stamps, makes a
+straight line from one to the other cross zero at the true rim on average."""
 
 
 class Zone:
@@ -78,15 +81,19 @@ class Lifted(Response):
             return states[0][1] * contact.root, contact.gaps(*states[0]) * ~active / contact.root
 
         start = guess.on_grid(contact.x, contact.y) if guess else np.ones(contact.root.shape, dtype=bool)
-        self._active = settle_contact(solve, start)
+        active = settle_contact(solve, start)
         deflection, forces = states[0]
-        level = np.where(self._active, forces * contact.root**2, -contact.gaps(deflection, forces))
+        level = np.where(active, _FORCE_IN_LEVEL * forces * contact.root**2, -contact.gaps(deflection, forces))
+        if isinstance(case.ground, Winkler):
+            level = contact.at_points(deflection)
         self.zone = Zone(contact, level, symmetry)
         super().__init__(case, layout, coupling, deflection, contact.reaction(forces))
 
     def evaluate(self, query: Query) -> Array:
         if query.quantity == "contact_fraction":
             return np.array([self.zone.fraction()])
+        if query.quantity == "pressure" and isinstance(self.case.ground, Winkler):
+            return self.case.ground.modulus * self.deflection(query.x, query.y).clip(0)
         values = super().evaluate(query)
         if query.quantity == "line_reaction":
             return np.asarray(values.clip(0) * self.zone.holds_across(query.x))

@@ -42,7 +42,7 @@ class NodalContact:
 
     def gaps(self, deflection: Array, forces: Array) -> Array:
         px, py = self._ground
-        return np.asarray(px @ self._surface.settle(px.T @ forces @ py) @ py.T - self._at_points(deflection))
+        return np.asarray(px @ self._surface.settle(px.T @ forces @ py) @ py.T - self.at_points(deflection))
 
     def solve(self, load: Array, active: Array, guess: tuple[Array, Array] | None = None) -> tuple[Array, Array]:
         """The deflection and the forces, with the active points held together."""
@@ -52,7 +52,7 @@ class NodalContact:
         def precondition(force: Array, gap: Array) -> tuple[Array, Array]:
             closing = self._stiffness(gap * self.root, active)
             deflection = invert(force / self._scale + tx.T @ closing @ ty)
-            return deflection, self._stiffness(self._at_points(deflection), active) - closing
+            return deflection, self._stiffness(self.at_points(deflection), active) - closing
 
         def equations(deflection: Array, forces: Array) -> tuple[Array, Array]:
             force = bending.forces(deflection) + self._tether * deflection + tx.T @ forces @ ty
@@ -61,7 +61,7 @@ class NodalContact:
         start = guess and (guess[0], guess[1] * active)
         return iterate(equations, precondition, (self._scale * load, np.zeros(active.shape)), start, 1e-9)
 
-    def _at_points(self, deflection: Array) -> Array:
+    def at_points(self, deflection: Array) -> Array:
         return np.asarray(self._structure[0] @ deflection @ self._structure[1].T)
 
     def _stiffness(self, settlement: Array, active: Array) -> Array:

@@ -50,7 +50,7 @@ def _model(case: Case) -> Callable[[int], Approximation]:
     if isinstance(case.structure, RoundPlate):
         from fem import round
 
-        return partial(round.model, case)
+        return round.LiftOff(case) if case.tensionless else partial(round.model, case)
     if not isinstance(case.analysis, Static):
         from fem.eigen import Eigenmodes
 
