@@ -167,7 +167,7 @@ def _quarter_space() -> Example:
             ("tilt per moment", turned, "slope_x"),
         ]
         for (label, case, quantity), figure in zip(rows, figures):
-            own = read(variant(case, semi_analytic={"kernel": "image", "terms": 2}), quantity)
+            own = read(variant(case, semi_analytic={"kernel": "image", "terms": 1}), quantity)
             cause = slip if figure == "0.567661" else image
             entries.append(Entry(f"{shape}: {label}", figure, read(case, quantity), cause, own))
         for (label, case, quantity), figure in zip(rows[::2], figures[3:]):

@@ -47,7 +47,10 @@ _TABLE_III = {
 _TABLE_V = {"clamped": "0.150 0.176 0.244 0.344 0.452 0.667 0.981", "free": "0.148 0.175 0.243 0.343 0.451 0.667 0.981"}
 
 _BY_HAND = "Of the size to expect from interpolating in tables of Bessel functions."
-_MISPRINT, _UNKNOWN = Cause("misprint", "A wrong digit, in the paper or in its scan."), Cause("unknown", "A slip.")
+_MISPRINT, _UNKNOWN = (
+    Cause("misprint", "A wrong digit, in the paper or in its scan."),
+    Cause("unknown", "Well beyond the error of his other figures."),
+)
 _SLIP = Cause("mistake", "A slip in the lowest frequency, which table IV inherits.")
 _SEARCH = Cause("unknown", "Too low, as from a coarse search in time; it is not truncation.")
 _SLIPS = {

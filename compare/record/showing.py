@@ -99,7 +99,7 @@ def _table(result: Recomputed) -> tuple[Table, list[str]]:
 
 
 def _like_printed(value: float, printed: str | None) -> str:
-    return number(value, max(5, len(Decimal(printed).as_tuple().digits)) if printed else 6)
+    return f"{value:#.{max(5, len(Decimal(printed).as_tuple().digits)) if printed else 6}g}"
 
 
 def _value(value: Value) -> Cell:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import cases
 from cases import Case
 from cases.geometry import resultant, total_load
+from cases.structures import MeshedPlate
 from cases.units import unit_of_key
 from cases.values import Part
 from compare.report.blocks import Block, Bullets, Facts, Listing, Section, Table
@@ -40,6 +41,10 @@ def problem(case: Case) -> Section:
         whole = isinstance(case.structure, cases.Beam) and not case.plane_strain
         stiffness = measure(case.structure.stiffness, unit_of_key(case, case.structure, "rigidity"))
         groups["structure"].append((f"rigidity {'EI' if whole else 'D'}, from these", stiffness))
+    if isinstance(case.structure, MeshedPlate):
+        shape, unit = case.structure.outline, unit_of(case, "length")
+        groups["structure"] += [("cells", f"{shape.cells:,}"), ("area", measure(shape.area, unit and f"{unit}²"))]
+        groups["structure"].append(("mesh file's SHA-256", shape.mesh.digest))
     blocks: list[Block] = [sketches(case), Facts({name.capitalize(): rows for name, rows in groups.items()})]
     return Section("Problem", blocks + ([_loads(case)] if case.loads else []))
 

@@ -95,7 +95,7 @@ def whole_fields(case: Case, fields: Fields) -> Section:
     ]
     header = ["Field", "Scale", "RMS difference", "Largest difference", "Allowance", "Verdict"]
     caption = (
-        f"The points keep up to {MARGIN:.0%} of the span away from singular places; the scale is the largest value on them."
+        f"The points keep up to {MARGIN:.0%} of the span from singular places; the scale is their largest value."
         " Under each difference stands the sum of the error estimates, in the same norm."
     )
     notes = [f"{name_of(name)}: {field.note}." for name, field in fields.items() if field.note]

@@ -85,7 +85,9 @@ def _data_set(frame: Frame, piece: Piece, panel: int, magnification: float, lift
         if frame.field.lifts:
             data["shown"] -= LIFTED * (panel < 2)
     if frame.cut is not None and piece.sheet.points[:, 1].min() < frame.cut:
-        data = data.clip("-y", _placed(frame, np.array([[0, frame.cut, 0]]))[0] - [0, 2e-3 * (lift > 2e-3), 0])
+        data = data.clip(
+            normal="-y", origin=_placed(frame, np.array([[0, frame.cut - 1e-9 * np.ptp(frame.box[1]), 0]]))[0]
+        )
     return data
 
 

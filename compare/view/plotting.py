@@ -65,9 +65,15 @@ def multiplied(label: str, power: int) -> str:
 
 
 def short_ticks(axis: Axis, label: str, count: int = 5) -> None:
-    """Label an axis whose limits are set, moving a power of ten from its figures into the label."""
-    low, high = axis.get_view_interval()
-    power = common_power(low, high) if abs(high - low) > 1e-3 * abs(high) else 0
+    """Label an axis whose limits are set, moving a power of ten or a far origin from its figures into the label."""
+    low, high = sorted(axis.get_view_interval())
+    origin = 0.0
+    if high - low < 2e-3 * abs(high):
+        origin = round(low, -2 - math.floor(math.log10(high - low)))
+        label = f"{label} less {origin:.12g}"
+    power = common_power(low - origin, high - origin)
     axis.set_major_locator(MaxNLocator(count, steps=[1, 2, 5, 10]))
-    axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value / 10.0**power + 0.0:.9g}".replace("-", "\u2212")))
+    axis.set_major_formatter(
+        FuncFormatter(lambda at, _: f"{round((at - origin) / 10.0**power, 7) + 0.0:g}".replace("-", "\u2212"))
+    )
     axis.set_label_text(multiplied(label, power))

@@ -11,7 +11,8 @@ import cases
 from cases import Case
 from cases.geometry import resultant
 from cases.grounds import Stratified
-from cases.structures import Bounds, RoundPlate
+from cases.outlines import SHARP
+from cases.structures import Bounds, MeshedPlate, RoundPlate
 from cases.values import Array
 
 STRIP = 0.15
@@ -39,6 +40,8 @@ def outline(case: Case) -> list[Array]:
     if isinstance(structure, RoundPlate):
         circle = np.exp(2j * np.pi * np.arange(_ROUND + 1) / _ROUND)
         return [radius * circle for radius in (structure.radius, structure.hole) if radius]
+    if isinstance(structure, MeshedPlate):
+        return [np.append(loop, loop[0]) for loop in structure.outline.loops]
     return [_box(_widened(case, case.bounds))]
 
 
@@ -114,7 +117,7 @@ def surroundings(case: Case, wrong: Callable[[Array, Array], Array] | None = Non
     step = (right - left) / count
     points = [grid[case.structure.inset(grid.real, grid.imag) < -0.3 * step]]
     for loop in outline(case):
-        edge = loop[:-1] if case.plane_strain else _resampled(loop[:: 3 if len(loop) == _ROUND + 1 else 1], step)
+        edge = loop[:-1] if case.plane_strain else _resampled(_thinned(loop), step)
         points += [_offset(case, edge, -share * step) for share in (1e-4, 0.2)]
     inside = np.concatenate(points)
     inside = inside[(inside.real >= left) & (inside.real <= right)]
@@ -209,6 +212,14 @@ def _gathered(low: float, high: float, count: int, marks: Array) -> Array:
     measure = np.cumsum((nearest + 0.004) ** -0.55)
     steps = _spaced(measure[0], measure[-1], count, np.interp(marks, fine, measure))
     return np.asarray(np.interp(steps, measure, fine))
+
+
+def _thinned(loop: Array) -> Array:
+    """A closed loop with its corners, and about 40 of the points that stand for its curves."""
+    sides = np.diff(loop)
+    kept = np.abs(np.angle(sides / np.roll(sides, 1))) > SHARP
+    kept[:: -(-len(sides) // 40)] = True
+    return np.asarray(loop[np.append(kept, True)])
 
 
 def _resampled(loop: Array, step: float) -> Array:

@@ -21,7 +21,7 @@ class Viewer:
         self.source, self.state, self.playing = source, state, False
         self.frame = source.frame(state)
         self.plotter = panels.new_plotter(**options)
-        self._draw()
+        panels.draw(self.plotter, self.frame)
         panels.aim(self.plotter, self.frame)
         if self.plotter.iren is not None and not self.plotter.off_screen:
             self._bind()
@@ -29,15 +29,11 @@ class Viewer:
     def change(self, **changes: Any) -> None:
         was_cut, self.state = self.frame.cut is not None, replace(self.state, **changes)
         self.frame = self.source.frame(self.state)
-        self._draw()
+        panels.draw(self.plotter, self.frame)
         if was_cut != (self.frame.cut is not None):
             panels.aim(self.plotter, self.frame)
         self.plotter.render()
-
-    def _draw(self) -> None:
-        panels.draw(self.plotter, self.frame)
-        if self.plotter.render_window is not None:
-            self.plotter.render_window.SetWindowName(self._title())
+        self.plotter.render_window.SetWindowName(self._title())
 
     def _title(self) -> str:
         state, cut = self.state, self.frame.cut
@@ -47,6 +43,8 @@ class Viewer:
         )
 
     def _bind(self) -> None:
+        """The window listens from the start, so that keys pressed during the first drawing are not lost."""
+        self.plotter.iren.initialize()
         keys = {
             "Right": lambda: self._switch(1),
             "Left": lambda: self._switch(-1),
@@ -55,13 +53,12 @@ class Viewer:
         }
         hints = ["Left, Right: field    d: deformed    m: mesh", "drag: turn    wheel: zoom    q: quit", ""]
         if (middle := self.source.middle()) is not None:
-            keys["c"] = lambda: self.change(cut=middle if self.state.cut is None else None)
+            keys["c"] = lambda: self._toggle_cut(middle)
             keys |= {"Up": lambda: self._move_cut(middle, 1), "Down": lambda: self._move_cut(middle, -1)}
             hints[2] = "c: cut the ground    Up, Down: move the cut"
         if self.source.times:
             keys["space"] = self._toggle_play
             instants = itertools.cycle(self.source.times)
-            self.plotter.iren.initialize()
             self.plotter.iren.add_observer("TimerEvent", lambda *_: self.playing and self._advance(next(instants)))
             self.plotter.iren.create_timer(FRAME_MILLISECONDS)
             hints[2] = "space: play or pause the impact"
@@ -76,6 +73,14 @@ class Viewer:
     def _switch(self, step: int) -> None:
         names = list(self.source.fields)
         self.change(field=names[(names.index(self.state.field) + step) % len(names)])
+
+    def _toggle_cut(self, middle: float) -> None:
+        """Opening the ground shows its stress, unless the field lives there too. Closing it leaves the stresses."""
+        parts = self.frame.field.parts
+        if self.frame.cut is None:
+            self.change(cut=middle, field=self.state.field if "cut" in parts else "stress_z")
+        else:
+            self.change(cut=None, field=next(iter(self.source.fields)) if list(parts) == ["cut"] else self.state.field)
 
     def _move_cut(self, middle: float, direction: int) -> None:
         front, back = self.frame.box[1]

@@ -1,12 +1,11 @@
 """A sheet of SVG with a draughtsman's marks. Points are complex numbers, in pixels from the top left."""
 
 import cmath
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from xml.etree import ElementTree
 
 from compare.report.blocks import Figure
-from compare.view.labels import number
 
 WIDTH = 480
 INK, FAINT, LOAD, CONCRETE = "#26313d", "#66717e", "#b2432f", "#ccd4dc"
@@ -45,6 +44,11 @@ class Canvas:
 
     def shape(self, *points: complex, fill: str, colour: str = "none", width: float = 1) -> None:
         self._add("polygon", points=_listed(points), fill=fill, stroke=colour, width=width)
+
+    def region(self, loops: Iterable[Sequence[complex]], fill: str, width: float) -> None:
+        """What lies within the first loop, less the holes that follow it."""
+        path = " ".join(f"M{_listed(loop)}Z" for loop in loops)
+        self._add("path", d=path, fill=fill, stroke=INK, width=width, **{"fill-rule": "evenodd"})
 
     def box(self, first: complex, last: complex, fill: str, colour: str = "none", width: float = 1) -> None:
         corners = first, complex(last.real, first.imag), last, complex(first.real, last.imag)
@@ -104,7 +108,9 @@ class Canvas:
         for step in range(7, int(abs(last - first)) + 1, 7):
             self.line(first + step * along, first + (step - 6 + 7j) * along, colour=FAINT, width=0.8)
 
-    def ruler(self, name: str, scale: Scale, marks: Iterable[float], ends: tuple[float, float], place: float) -> None:
+    def ruler(
+        self, name: str, scale: Scale, marks: Mapping[float, str], ends: tuple[float, float], place: float
+    ) -> None:
         """The x or y axis, with those of the marks, taken in order, for which there is room."""
         level = name == "x"
 
@@ -114,8 +120,8 @@ class Canvas:
         self.arrow(point(ends[0]), point(ends[1]), FAINT, 0.8)
         self.text(point(ends[1] + (8 if level else -9)), name, colour=FAINT)
         taken: list[tuple[float, float]] = []
-        for mark in marks:
-            words, at = number(mark, 4), scale(mark)
+        for mark, words in marks.items():
+            at = scale(mark)
             half = LETTER * len(words) / 2 + 2
             if all(abs(at - other) >= half + room for other, room in taken):
                 taken.append((at, half))

@@ -12,7 +12,7 @@ from cases.loads import Load
 from cases.structures import RoundPlate
 from compare.report.blocks import Figure
 from compare.report.sketch.canvas import CONCRETE, FAINT, INK, LETTER, LOAD, SOILS, WIDTH, Canvas, Scale
-from compare.view.labels import datum, number
+from compare.view.labels import coordinate, datum, measure, number, unit_of
 
 LEFT, RIGHT = 14, WIDTH - 62
 SLAB, TIER, DEEP = 11, 30, 110
@@ -31,7 +31,7 @@ def extent(case: Case) -> tuple[float, float]:
     )
 
 
-def marks(case: Case, axis: int) -> list[float]:
+def marks(case: Case, axis: int) -> dict[float, str]:
     """The coordinates worth a figure on the x axis (0) or the y axis (1), the most needed first."""
     own = case.bounds[2 * axis : 2 * axis + 2]
     edges = [edge for edge in case.ground_extent if axis == 0 and extent(case)[0] <= edge <= extent(case)[1]]
@@ -39,7 +39,13 @@ def marks(case: Case, axis: int) -> list[float]:
     loads = [end for low, high in ends if high - low > case.span / 8 for end in (low, high)]
     centres = [(low + high) / 2 for low, high in ends if high - low <= case.span / 8]
     centres += [(load.x, load.y)[axis] for load in case.loads if isinstance(load, cases.Disc)]
-    return [*own, *edges, *centres, *loads, *([0.0] if case.structure else [])]
+    origin = [0.0] if own[0] < 0 < own[1] else []
+    return {mark: coordinate(case, mark) for mark in (*own, *edges, *centres, *loads, *origin)}
+
+
+def overall(case: Case, axis: int) -> str:
+    """The structure's size along x (0) or y (1)."""
+    return measure(case.bounds[2 * axis + 1] - case.bounds[2 * axis], unit_of(case, "length"))
 
 
 def elevation(case: Case) -> Figure:
@@ -54,10 +60,7 @@ def elevation(case: Case) -> Figure:
         left, right = (scale(end) for end in case.bounds[:2])
         for end in (left, right):
             canvas.line(complex(end, top), complex(end, roof - 3), colour=FAINT, width=0.5)
-        if isinstance(structure, RoundPlate):
-            words = f"diameter {datum(case, structure.model_copy(update={'radius': structure.span}), 'radius')}"
-        else:
-            words = datum(case, structure, "length")
+        words = "diameter " * isinstance(structure, RoundPlate) + overall(case, 0)
         canvas.dimension(complex(left, top), complex(right, top), words)
     canvas.ruler("x", scale, marks(case, 0), (LEFT, RIGHT + 14), bottom + 16)
     return canvas.figure(top - 20, bottom + 40, "Elevation of the structure, the ground and the loads")

@@ -9,8 +9,9 @@ from cases.loads import LocalLoad
 from cases.structures import RoundPlate
 from compare.report.blocks import Figure
 from compare.report.sketch.canvas import CONCRETE, FAINT, INK, LOAD, SOILS, WIDTH, Canvas, Scale
-from compare.report.sketch.elevation import extent, marks
+from compare.report.sketch.elevation import extent, marks, overall
 from compare.view.labels import datum
+from compare.view.sheets import outline
 
 LEFT, RIGHT, TALLEST = 46, WIDTH - 30, 200
 MOST_LABELS = 40
@@ -30,15 +31,18 @@ def plan(case: Case) -> Figure:
             canvas.line(complex(edge, -half), complex(edge, half))
             canvas.text(edge - 9, "free face", upright=True)
     if structure := case.structure:
+        loops = [[complex(x(point.real), y(point.imag)) for point in loop] for loop in outline(case)]
+        canvas.region(loops, CONCRETE, 3 if structure.edge == "clamped" and structure.kind != "beam" else 1.2)
         if isinstance(structure, RoundPlate):
             _round(canvas, case, structure, x(0), factor)
         else:
             corner = complex(x(right), y(back))
-            canvas.box(complex(x(left), y(front)), corner, CONCRETE, INK, 1.2)
-            canvas.dimension(complex(x(left), y(back) - 10), corner - 10j, datum(case, structure, "length"))
-            canvas.dimension(corner + 10, complex(x(right) + 10, y(front)), datum(case, structure, "width"))
-        canvas.line(x(left) - 8, x(right) + 6, colour=FAINT, width=0.5, dashes="9 3 2 3")
-        canvas.line(complex(x(0), y(back) - 5), complex(x(0), y(front) + 8), colour=FAINT, width=0.5, dashes="9 3 2 3")
+            canvas.dimension(complex(x(left), y(back) - 10), corner - 10j, overall(case, 0))
+            canvas.dimension(corner + 10, complex(x(right) + 10, y(front)), overall(case, 1))
+        if left == -right and front == -back:
+            axes = (x(left) - 8, x(right) + 6), (complex(x(0), y(back) - 5), complex(x(0), y(front) + 8))
+            for ends in axes:
+                canvas.line(*ends, colour=FAINT, width=0.5, dashes="9 3 2 3")
     labels: dict[complex, list[str]] = {}
     for count, load in enumerate(case.loads, 1):
         if isinstance(load, cases.Uniform):
@@ -55,12 +59,10 @@ def plan(case: Case) -> Figure:
 
 
 def _round(canvas: Canvas, case: Case, plate: RoundPlate, centre: complex, factor: float) -> None:
-    canvas.circle(centre, factor * plate.radius, CONCRETE, INK, 3 if plate.edge == "clamped" else 1.2)
     if plate.edge == "simply_supported":
         canvas.circle(centre, factor * plate.radius - 4, "none", INK, 0.8, "4 3")
     radii = [("radius", plate.radius, 0.6)]
     if plate.hole:
-        canvas.circle(centre, factor * plate.hole, "#faf6ef", INK, 1.2)
         radii.append(("inner_radius", plate.hole, -0.6))
     for key, radius, angle in radii:
         outward = cmath.exp(-1j * angle)
