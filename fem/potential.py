@@ -1,19 +1,21 @@
 """The medium of Badalakha (2009), whose mean pressure s is harmonic and equals the load on the surface.
 
-Laplace's equation is solved on a tensor mesh in the eigenfunctions of its two axes, once with no flux through the base
-and once with s = 0 there. The load is projected onto the surface's functions, so it may be concentrated.
+Laplace's equation is solved on a tensor mesh in the eigenfunctions along x, once with no flux through the base and
+once with s = 0 there. The load is projected onto the surface's functions.
 """
 
 from collections.abc import Mapping
 
 import numpy as np
+from numpy.polynomial import Legendre
+from scipy.sparse.linalg import spsolve
 
 from cases import Case, Couple, Patch, Point, Potential
 from cases.loads import LocalLoad
 from cases.probes import Query
 from cases.solution import Approximation, Details
 from cases.values import Array
-from fem.axis import Axis, on_points
+from fem.axis import Axis, on_points, quadrature
 from fem.elements import LineC0
 from fem.grading import RATIO, graded
 from fem.layout import nearest_probe
@@ -70,11 +72,13 @@ class MeanPressure(Approximation):
     def _columns(self, k: Array, sliding: bool) -> Array:
         """For each wave number along x, the coefficients in depth of an s that is 1 on the surface."""
         top, base = self._z.nodal[0, [0, -1]]
-        own, shapes = waves(self._z, fixed=[top] if sliding else [top, base])
-        lift, vectors = np.eye(self._z.size)[top], shapes.coefficients
-        stiffness, mass = (lift @ self._z.matrix(d, d) @ vectors for d in (1, 0))
-        squares = k[:, None] ** 2
-        return np.asarray(lift - (stiffness + squares * mass) / (own**2 + squares) @ vectors.T)
+        free = np.setdiff1d(np.arange(self._z.size), [top] if sliding else [top, base])
+        stiffness, mass = (self._z.matrix(d, d)[free].tocsc() for d in (1, 0))
+        columns = np.tile(np.eye(self._z.size)[top], (len(k), 1))
+        for column, number in zip(columns, k):
+            matrix = stiffness + number**2 * mass
+            column[free] = spsolve(matrix[:, free], -(matrix @ column))
+        return columns
 
 
 def model(case: Case, degree: int) -> Approximation:
@@ -88,7 +92,10 @@ def _knots(case: Case, ground: Potential, degree: int) -> tuple[Array, Array]:
     length = min(depth, ground.half_width or depth, 0.2 * case.span, nearest_probe(case))
     finest = length / RATIO ** min(degree + 1, 4 + degree / 2)
     ends = case.ground_extent if ground.half_width else (left - _DECAY * depth, right + _DECAY * depth)
-    features = [(place, finest) for load in case.local_loads for place in load.bounds[:2]]
+    spread = length / RATIO ** (degree / 2)
+    features = [
+        (place, finest if isinstance(load, Patch) else spread) for load in case.local_loads for place in load.bounds[:2]
+    ]
     features += [(end, depth if ground.half_width else np.inf) for end in ends]
     smallest = 0.1 * finest
     while len(x := graded(features, smallest=smallest)) * (degree + 2) > _MOST_UNKNOWNS:
@@ -97,8 +104,20 @@ def _knots(case: Case, ground: Potential, degree: int) -> tuple[Array, Array]:
 
 
 def _work(load: LocalLoad, axis: Axis) -> Array:
+    """A concentrated load becomes a pressure on the two cells beside it, with the same moments.
+
+    Its projection would ripple along the whole surface, and spoil the gradient there.
+    """
     if isinstance(load, Patch):
         return np.asarray(load.pressure * axis.integrals(*np.array(load.x)[:, None])[0])
     assert isinstance(load, Point | Couple)
-    size, derivative = (load.force, 0) if isinstance(load, Point) else (load.components[0], 1)
-    return np.asarray(size * axis.at(np.array([load.x]), derivative).toarray()[0])
+    node = int(np.clip(np.abs(axis.knots - load.x).argmin(), 1, len(axis.knots) - 2))
+    x, dx = quadrature(axis.knots[node - 1 : node + 2], axis.degree + 1)
+    values = axis.at(x)
+    inner = np.setdiff1d(values.indices, axis.nodal[0, [node - 1, node + 1]])
+    tests = [Legendre.basis(n, domain=x[[0, -1]]) for n in range(axis.degree + 1)]
+    wanted = [
+        load.force * f(load.x) if isinstance(load, Point) else load.components[0] * f.deriv()(load.x) for f in tests
+    ]
+    amounts = np.linalg.lstsq(np.array([f(x) for f in tests]) * dx @ values[:, inner], wanted)[0]
+    return np.asarray(values.T @ (dx * (values[:, inner] @ amounts)))

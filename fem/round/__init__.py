@@ -22,5 +22,5 @@ def model(case: Case, degree: int) -> Approximation:
     knots = layout.knots()
     footing = Footing(Plate(layout.plate, knots, layout.degree), bed_of(layout, knots))
     if isinstance(case.analysis, Static):
-        return Equilibrium(case, footing, bilateral(case, footing, layout.highest))
+        return Equilibrium(case, footing, bilateral(layout, footing))
     return Collision(case, footing, case.analysis) if isinstance(case.analysis, Impact) else Vibration(case, footing)

@@ -92,9 +92,9 @@ class Revolved(Bed):
         waves = [self._kept_waves(int(n)) for n in summation.n]
         amplitudes = [load @ shapes for load, (_, shapes) in zip(work.T, waves)]
 
-        def series(name: Response, points: Query) -> Series:
+        def series(name: Response, points: Query, power: int = 0) -> Series:
             response = partial(self._column.response, name, points.z[0])
-            radial = np.transpose([shapes @ (a * response(k)) for a, (k, shapes) in zip(amplitudes, waves)])
+            radial = np.transpose([shapes @ (a * k**power * response(k)) for a, (k, shapes) in zip(amplitudes, waves)])
             return Series(lambda r, d: self.axis.at(r, d) @ radial, summation, points.x, points.y)
 
         values = np.zeros(len(query.x))
@@ -111,7 +111,10 @@ class Revolved(Bed):
                 case "stress_xz":
                     values[here] = -series("shear", points).gradient()[0]
                 case _:
-                    values[here] = -series("mean", points).value() - series("lateral", points).hessian()[0]
+                    # The Laplacian is the weak one, -k^2, which is free of round-off in small cells on the axis.
+                    xx, yy, _ = series("lateral", points).hessian()
+                    along = (xx - yy - series("lateral", points, 2).value()) / 2
+                    values[here] = -series("mean", points).value() - along
         return values
 
     def unknowns(self) -> int:

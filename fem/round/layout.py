@@ -11,9 +11,11 @@ from cases.default_probes import query_of
 from cases.geometry import is_axisymmetric
 from cases.loads import LocalLoad
 from cases.probes import MOMENTS, SHEARS
+from cases.refinement import TooLargeError
 from cases.singularities import clearance
 from cases.structures import RoundPlate
 from cases.values import Array
+from fem.accuracy import DEGREES
 from fem.grading import RATIO, Feature, graded
 from fem.layout import bending_length, edge_length
 
@@ -53,6 +55,11 @@ class Layout:
         features = [(min(max(place, hole), radius), size) for place, size in features]
         knots = graded(features, (radius - hole) / self._fewest_cells(), 1e-9 * radius)
         return _without_slivers(knots)
+
+    def require_time(self, share: float) -> None:
+        """Declines a level whose work is beyond a minute or so, once there are enough levels for an error estimate."""
+        if share > 1 and self.level > DEGREES[2] and self.level != self.case.fem.degree:
+            raise TooLargeError("would take too long")
 
     def _fewest_cells(self) -> float:
         """Modes ripple over the whole plate, and so do the waves from an impact."""

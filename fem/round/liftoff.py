@@ -14,7 +14,7 @@ from scipy.sparse.linalg import LinearOperator, cg
 
 from cases import Case, Winkler
 from cases.probes import Query
-from cases.refinement import TooLargeError, require_memory
+from cases.refinement import require_memory
 from cases.values import Array
 from fem.accuracy import DEGREES
 from fem.axis import gauss, quadrature
@@ -31,6 +31,9 @@ from fem.round.statics import Equilibrium, Harmonics
 
 _MOST_ENTRIES = 8e6
 """In the matrices of all the harmonics, which each step of the iteration runs through."""
+_GAP_WEIGHT = 4.0
+"""On elastic ground the pressure rises from the rim as d^(1/2) and the gap as d^(3/2). With this weight on the gap,
+found by trial, a straight line between the two puts the rim in its place on average."""
 
 
 class Zone:
@@ -115,8 +118,7 @@ def _lift(layout: Layout, guess: Zone | None) -> Lifted:
     assert bed
     radii, pressures = _at_gauss_points(trace_of(bed, plate).knots, layout.degree - 1)
     footing, highest = Footing(plate, bed, pressures), layout.highest
-    if guess and (highest + 1) * len(radii) ** 2 > _MOST_ENTRIES and layout.level > DEGREES[2]:
-        raise TooLargeError("would take too long")
+    layout.require_time((highest + 1) * len(radii) ** 2 / _MOST_ENTRIES)
     require_memory(6 * (highest + 1) * len(radii) ** 2)
     load = work(case.loads, knots, plate.axis.at, highest)
     harmonics = [Harmonic(footing, n) for n in range(highest + 1)]
@@ -124,7 +126,8 @@ def _lift(layout: Layout, guess: Zone | None) -> Lifted:
     angles = np.linspace(0, 2 * math.pi, contact.shape[1], endpoint=False)
     start = guess.holds(radii[:, None], angles) if guess else np.ones(contact.shape, dtype=bool)
     active = settle_contact(contact.solve, start)
-    zone = Zone(radii, np.where(active, contact.pressures, -contact.gaps) / contact.scale[:, None])
+    gaps = contact.gaps * (1 if isinstance(case.ground, Winkler) else _GAP_WEIGHT)
+    zone = Zone(radii, np.where(active, contact.pressures, -gaps) / contact.scale[:, None])
     columns = [each.solve(*given) for each, *given in zip(harmonics, load, contact.gap_harmonics())]
     summation = Summation(case, np.arange(highest + 1), highest)
     return Lifted(case, footing, Harmonics(summation, load.T, *map(np.transpose, zip(*columns))), zone)

@@ -47,7 +47,7 @@ class Summation:
 
 
 def _window(highest: int, start: float, narrowness: float, cancelled: int) -> Array:
-    """The harmonics' weights in a Kaiser mean of the partial sums from the share `start` on. The shapes are by trial."""
+    """The harmonics' weights in a Kaiser mean of the partial sums from the share `start` on, shaped by trial."""
     last = np.arange(max(int(start * highest), 2), highest + 1)
     bell = (np.kaiser(len(last) + 2, narrowness * math.sqrt(highest)) * np.hanning(len(last) + 2))[1:-1]
     errors = np.vander(highest / (last + 0.5), cancelled + 1, increasing=True)

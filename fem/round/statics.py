@@ -14,9 +14,13 @@ from cases.probes import MOMENTS, SHEARS, STRESSES, Query
 from cases.solution import Approximation, Details
 from cases.values import Array
 from fem.round.footing import Footing, Harmonic
+from fem.round.layout import Layout
 from fem.round.loads import work
 from fem.round.pressure import Profile
 from fem.round.series import Series, Summation
+
+_MOST_WORK = 6e10
+"""The number of harmonics times the cube of their radial unknowns."""
 
 
 @dataclass(frozen=True)
@@ -35,13 +39,15 @@ class Harmonics:
     pressure: Array
 
 
-def bilateral(case: Case, footing: Footing, highest: int) -> Harmonics:
+def bilateral(layout: Layout, footing: Footing) -> Harmonics:
     """Solves each harmonic that the loads excite, and the first always."""
-    plate = footing.plate
+    case, highest, plate = layout.case, layout.highest, footing.plate
     if plate.structure.rigid and plate.structure.nu is None:
         highest = min(highest, 1)
     load = work(case.loads, plate.axis.knots, plate.axis.at, highest)
     n = np.union1d(0, np.flatnonzero(load.any(axis=1)))
+    size = footing.bed.axis.size if footing.bed and not plate.structure.rigid else plate.axis.size
+    layout.require_time(len(n) * size**3 / _MOST_WORK)
     columns = [_harmonic(footing, int(order), load[order]) for order in n]
     return Harmonics(Summation(case, n, highest), load[n].T, *(np.transpose(part) for part in zip(*columns)))
 
@@ -114,7 +120,9 @@ class Equilibrium(Approximation):
 
     def _shear(self, query: Query) -> Array:
         """Next to a rim the shear varies as a square root, so on it the edge's own force gives the radial one."""
-        from_right = replace(query, x=query.x + 1e-8 * np.abs(query.x))
+        r, knots = np.hypot(query.x, query.y), self.plate.axis.knots[1:-1]
+        on_knot = np.isclose(r[:, None], knots, rtol=1e-9, atol=0).any(axis=1)
+        from_right = replace(query, x=query.x + 1e-8 * np.abs(query.x) * on_knot)
         series, n = self.on_plate(self.harmonics.bending, from_right), self.summation.n
         radial, hoop = series.polar_laplacian_gradient()
         if (on_rim := self.structure.inset(query.x, query.y) <= 1e-9 * self.structure.span).any():

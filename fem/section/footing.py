@@ -123,7 +123,7 @@ def model(case: Case) -> Approximation:
     else:
         layout = Layout(case, _LEVEL)
         footing = Footing(Plate(layout.plate, layout.knots(), layout.degree), _UnderDisc(trace))
-        solved = Equilibrium(case, footing, bilateral(case, footing, 0))
+        solved = Equilibrium(case, footing, bilateral(layout, footing))
     return OnSection(trace.solid, solved.evaluate, solved.reaction())
 
 
