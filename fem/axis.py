@@ -110,11 +110,11 @@ class Axis:
 
 @dataclass(frozen=True)
 class Shapes:
-    """Functions on an axis, one to each column of `coefficients`. The first `straight` of them do not bend."""
+    """Functions on an axis, one to each column of `coefficients`. `powers` marks the first as exactly 1 or x."""
 
     axis: Axis
     coefficients: Array
-    straight: int = 0
+    powers: tuple[int, ...] = ()
 
     def __len__(self) -> int:
         return int(self.coefficients.shape[1])
@@ -135,8 +135,7 @@ class Shapes:
 
     def _combined(self, rows: sparse.csr_matrix, derivative: int) -> Array:
         values: Array = rows @ self.coefficients
-        if derivative >= 2:
-            values[:, : self.straight] = 0
+        values[:, : len(self.powers)] *= np.array(self.powers) >= derivative
         return values
 
 

@@ -6,7 +6,7 @@ follow it, and their fields are added. A round load is meshed in radius and dept
 
 import math
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -18,8 +18,18 @@ from cases.values import Array
 from fem.axis import Axis, quadrature
 from fem.column import Column
 from fem.elements import LineC0
-from fem.grading import RATIO, graded
-from fem.layout import ACROSS_SECTION, Layout, depths, nearest_probe, parities, surround, top_thickness
+from fem.grading import RATIO, divided, graded
+from fem.layout import (
+    ACROSS_SECTION,
+    Layout,
+    around_probes,
+    depths,
+    ground_probes,
+    nearest_probe,
+    parities,
+    surround,
+    top_thickness,
+)
 from fem.loading import work
 from fem.response import Meshed
 from fem.spectrum import waves
@@ -31,41 +41,56 @@ Field = Callable[[Query, Direction], Array]
 _MOST_CELLS_PER_DEGREE = 16
 
 
+@dataclass(frozen=True)
+class Placing:
+    """Where a load's own axes lie in plan, in complex numbers, and how many times it acts."""
+
+    centre: complex
+    turn: complex
+    factor: float
+
+    def local(self, x: Array, y: Array, z: Array) -> Array:
+        points = (x + 1j * y - self.centre) / self.turn
+        return np.array([points.real, points.imag, z])
+
+
 class BareGround(Meshed):
+    """One level. Its `layout` is the mesh of the last load."""
+
     def __init__(self, case: Case, degree: int) -> None:
         self.case, self._degree, self._unknowns = case, degree, 0
         self._length = min(0.1 * case.span, top_thickness(case), nearest_probe(case))
-        self._parts: list[tuple[Field, complex, complex, float]] = []
+        self._parts: list[tuple[Field, Placing]] = []
+        probes = ground_probes(case)
         if not isinstance(case.ground, Stratified):
-            self._parts.append((self._tensor(case.local_loads, parities(case)), 0j, 1 + 0j, 1.0))
+            self._parts.append((self._tensor(case.local_loads, parities(case), probes), Placing(0j, 1, 1.0)))
             return
-        known: dict[LocalLoad, Field] = {}
-        for load in reversed(case.local_loads):
-            unit, *placing = _centred(load)
-            if unit not in known:
-                known[unit] = self._alone(unit)
-            self._parts.append((known[unit], *placing))  # type: ignore[arg-type]
-        x, y = self.layout.ground
-        self.layout = replace(self.layout, ground=(x + self._parts[-1][1].real, y + self._parts[-1][1].imag))
+        alike: dict[LocalLoad, list[Placing]] = {}
+        for unit, placing in map(_centred, case.local_loads):
+            alike.setdefault(unit, []).append(placing)
+        for unit, placings in alike.items():
+            field = self._alone(unit, np.hstack([placing.local(*probes) for placing in placings]))
+            self._parts += [(field, placing) for placing in placings]
+        (x, y), centre = self.layout.ground, self._parts[-1][1].centre
+        self.layout = replace(self.layout, ground=(x + centre.real, y + centre.imag))
 
     def evaluate(self, query: Query) -> Array:
         total = np.zeros(len(query.x))
-        for field, centre, turn, size in self._parts:
-            points = (query.x + 1j * query.y - centre) / turn
-            total += size * field(replace(query, x=points.real, y=points.imag), (turn.real, -turn.imag))
+        for field, placing in self._parts:
+            x, y, _ = placing.local(query.x, query.y, query.z)
+            total += placing.factor * field(replace(query, x=x, y=y), (placing.turn.real, -placing.turn.imag))
         return total
 
-    def _alone(self, load: LocalLoad) -> Field:
+    def _alone(self, load: LocalLoad, probes: Array) -> Field:
         if isinstance(load, Disc | Ring) or (isinstance(load, Point) and not self.case.plane_strain):
-            return self._radial(load)
+            return self._radial(load, probes)
         uneven = isinstance(load, Line) and load.intensities[0] != load.intensities[1]
-        return self._tensor([load], (-1 if isinstance(load, Couple) else 0 if uneven else 1, 1))
+        return self._tensor([load], (-1 if isinstance(load, Couple) else 0 if uneven else 1, 1), probes)
 
     def _finest(self, load: LocalLoad) -> float:
         left, right, front, back = load.bounds
-        return float(
-            min(self._length, right - left or math.inf, back - front or math.inf) * RATIO ** (2 - self._degree)
-        )
+        size = min(self._length, right - left or math.inf, back - front or math.inf)
+        return float(max(size * RATIO ** (2 - self._degree), 1e-9 * max(map(abs, load.bounds))))
 
     def _knots(self, loads: list[LocalLoad], direction: int, parity: int) -> Array:
         features = []
@@ -84,30 +109,27 @@ class BareGround(Meshed):
             smallest *= 1.5
         return surround(self.case, self._degree, knots, -math.inf if direction else self.case.ground_extent[0])
 
-    def _tensor(self, loads: list[LocalLoad], symmetry: tuple[int, int]) -> Field:
+    def _tensor(self, loads: list[LocalLoad], symmetry: tuple[int, int], probes: Array) -> Field:
         x = self._knots(loads, 0, symmetry[0])
         y = ACROSS_SECTION if self.case.plane_strain else self._knots(loads, 1, symmetry[1])
-        self.layout = Layout(
-            self._degree, (x, y), (x, y), depths(self.case, self._degree, min(map(self._finest, loads)))
-        )
+        z = depths(self.case, self._degree, min(map(self._finest, loads)))
+        self.layout = around_probes(Layout(self._degree, (x, y), (x, y), z), probes, symmetry)
         surface = meshed(self.case, self.layout, symmetry)
         assert surface
         self._unknowns += surface.unknowns
         load = work(loads, surface.x, surface.y)
         return lambda query, along: surface.evaluate(load, query, along)
 
-    def _radial(self, load: Point | Disc | Ring) -> Field:
+    def _radial(self, load: Point | Disc | Ring, probes: Array) -> Field:
         assert isinstance(self.case.ground, Stratified)
         radius, finest = load.bounds[1], self._finest(load)
         inner = graded([(0.0, radius / 2), (radius, finest)]) if radius else np.array([0.0, finest])
-        knots = surround(self.case, self._degree, inner, face=0.0)
-        mirrored = np.r_[-knots[:0:-1], knots]
-        self.layout = Layout(
-            self._degree, (inner, inner), (mirrored, mirrored), depths(self.case, self._degree, finest)
-        )
+        knots = divided(surround(self.case, self._degree, inner, face=0.0), np.hypot(probes[0], probes[1]))
+        mirrored, z = np.r_[-knots[:0:-1], knots], divided(depths(self.case, self._degree, finest), probes[2])
+        self.layout = Layout(self._degree, (inner, inner), (mirrored, mirrored), z)
         axis = Axis(knots, LineC0(self._degree))
         k, shapes = waves(axis, fixed=axis.nodal[0, -1:], weight=lambda r: 2 * np.pi * r)
-        column = Column(self.case.ground.profile, self.layout.depths, self._degree + 1, k)
+        column = Column(self.case.ground.profile, z, self._degree + 1, k)
         self._unknowns += 2 * len(k) * column.axis.size
         if isinstance(load, Disc):
             r, dr = quadrature(inner, self._degree + 1)
@@ -131,20 +153,21 @@ class BareGround(Meshed):
         return lambda query, along: at_depth(column, series, modal, query, along)
 
 
-def _centred(load: LocalLoad) -> tuple[LocalLoad, complex, complex, float]:
-    """A load about the origin and along x, and the place, turn and factor that make it the given one."""
+def _centred(load: LocalLoad) -> tuple[LocalLoad, Placing]:
+    """A load about the origin and along x, and what makes it the given one."""
     left, right, front, back = load.bounds
     centre, a, b = complex(left + right, front + back) / 2, (right - left) / 2, (back - front) / 2
     match load:
         case Point():
-            return Point(force=1.0), centre, 1, load.force
+            return Point(force=1.0), Placing(centre, 1, load.force)
         case Couple():
-            return Couple(moment=1.0), centre, complex(*load.model_copy(update={"moment": 1.0}).components), load.moment
+            turn = complex(*Couple(moment=1.0, direction=load.direction).components)
+            return Couple(moment=1.0), Placing(centre, turn, load.moment)
         case Disc():
-            return Disc(pressure=1.0, radius=load.radius), centre, 1, load.pressure
+            return Disc(pressure=1.0, radius=load.radius), Placing(centre, 1, load.pressure)
         case Ring():
-            return Ring(intensity=1.0, radius=load.radius), centre, 1, load.intensity
+            return Ring(intensity=1.0, radius=load.radius), Placing(centre, 1, load.intensity)
         case Patch():
-            return Patch(pressure=1.0, x=(-a, a), y=(-b, b) if b else None), centre, 1, load.pressure
+            return Patch(pressure=1.0, x=(-a, a), y=(-b, b) if b else None), Placing(centre, 1, load.pressure)
     turn, half = (complex(*load.end) - complex(*load.start)) / load.length, load.length / 2
-    return Line(intensity=load.intensity, start=(-half, 0.0), end=(half, 0.0)), centre, turn, 1.0
+    return Line(intensity=load.intensity, start=(-half, 0.0), end=(half, 0.0)), Placing(centre, turn, 1.0)

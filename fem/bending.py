@@ -13,6 +13,9 @@ from fem.elements import LineC1
 from fem.layout import Layout
 from fem.spectrum import waves
 
+_UNYIELDING = 1e150
+"""The rigidity of a rigid plate. It only meets the twist x y, the one product of straight functions that deforms."""
+
 
 class Bending:
     """Deflections are arrays of coefficients of the orthonormal products of `x` and `y` functions.
@@ -29,7 +32,12 @@ class Bending:
         self.y = _straight(y, 1 if beam else parities[1]) if rigid or beam else _modes(y, parities[1], "free")
         self.shape = len(self.x), len(self.y)
         self.width = float(y.knots[-1] - y.knots[0])
-        self.rigidity = 1.0 if structure.rigid else structure.stiffness / (self.width if beam else 1.0)
+        self.rigidity = structure.stiffness / (self.width if beam else 1.0)
+        if structure.rigid:
+            self.rigidity = _UNYIELDING if rigid else 1.0
+        orders = [np.r_[shapes.powers, np.full(len(shapes) - len(shapes.powers), 2)] for shapes in (self.x, self.y)]
+        self.orders: Array = np.add.outer(*orders)
+        """0 for the level movement, 1 for a tilt, and more for each function that bends or twists."""
         self.nu = 0.0 if beam else structure.nu or 0.0
         self.compression = structure.axial_force / self.width if isinstance(structure, Beam) else 0.0
         (x0, x1, x2), (y0, y1, y2) = ([shapes.root(d) for d in range(3)] for shapes in (self.x, self.y))
@@ -66,9 +74,9 @@ def held_unknowns(axis: Axis, edge: str) -> Array:
 
 def _straight(axis: Axis, parity: int) -> Shapes:
     length = axis.knots[-1] - axis.knots[0]
-    level, tilted = axis.straight(length**-0.5, 0.0), axis.straight(0.0, (12 / length**3) ** 0.5)
-    columns = {0: [level, tilted], 1: [level], -1: [tilted]}[parity]
-    return Shapes(axis, np.column_stack(columns), len(columns))
+    lines = axis.straight(length**-0.5, 0.0), axis.straight(0.0, (12 / length**3) ** 0.5)
+    powers = {0: (0, 1), 1: (0,), -1: (1,)}[parity]
+    return Shapes(axis, np.column_stack([lines[power] for power in powers]), powers)
 
 
 def _modes(axis: Axis, parity: int, edge: str) -> Shapes:
@@ -77,4 +85,4 @@ def _modes(axis: Axis, parity: int, edge: str) -> Shapes:
         return modes
     rigid = _straight(axis, parity)
     bent = modes.coefficients - rigid.coefficients @ rigid.products(modes)
-    return Shapes(axis, np.hstack([rigid.coefficients, bent[:, len(rigid) :]]), len(rigid))
+    return Shapes(axis, np.hstack([rigid.coefficients, bent[:, len(rigid) :]]), rigid.powers)

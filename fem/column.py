@@ -44,7 +44,18 @@ class Column:
         self._spline = lru_cache(256)(self._interpolate)
 
     def response(self, name: Response, z: float = 0.0, waves: Array | None = None) -> Array:
-        """At an interface, the limit from below. Other `waves` in the same range are interpolated."""
+        """At an interface, the limit from below. Other `waves` in the same range are interpolated.
+
+        Each wave has a far boundary of its own: below it are cells far longer than the wave, which would only ring.
+        """
+        values = self._unbounded(name, z, waves)
+        return (
+            np.asarray(values * ((self._waves if waves is None else waves) * z < 6 + 2 * self.axis.degree))
+            if z
+            else values
+        )
+
+    def _unbounded(self, name: Response, z: float, waves: Array | None) -> Array:
         if waves is not None:
             return np.asarray(self._spline(name, float(z))(np.log(waves)))
         if self._waves.size <= _MOST_SOLVED:

@@ -64,20 +64,20 @@ class Eigenmodes(Meshed):
         return np.sqrt([max(value + self._shift, 0.0) / (self.case.structure.mass_per_area or math.nan)])
 
     def _of_class(self, coupling: Coupling) -> list[tuple[float, Array, Bending]]:
-        found = lowest(
+        found = _lowest(
             coupling.bending, lambda load: coupling.solve(load)[0], self._sought + self._zeros, self._buckling
         )
         return [(value, shape, coupling.bending) for value, shape in found]
 
 
-def lowest(
+def _lowest(
     bending: Bending, deflect: Callable[[Array], Array], count: int, buckling: bool
 ) -> list[tuple[float, Array]]:
     """The lowest critical forces, or else squared frequencies times mass per area, each with its shape.
 
     The structure's functions are orthonormal, so its mass is the identity. An axial force works through `root`.
     """
-    sloping = np.abs(bending.x.coefficients[bending.x.axis.nodal[1]]).any(axis=0)
+    sloping = bending.orders[:, 0] > 0
     root = np.linalg.qr(bending.slopes[:, sloping], mode="r") @ np.eye(len(sloping))[sloping] if buckling else None
     size = math.prod(bending.shape) if root is None else len(root)
 
@@ -93,4 +93,5 @@ def lowest(
         start = np.random.default_rng(0).standard_normal(size)
         values, vectors = eigsh(LinearOperator((size, size), apply, dtype=float), count, v0=start, tol=1e-9)
     factor = bending.width if buckling else 1.0
-    return [(factor / value, shape(vector)) for value, vector in zip(values[::-1][:count], vectors.T[::-1])]
+    pairs = zip(values[::-1][:count], vectors.T[::-1])
+    return [(factor / value, shape(vector)) for value, vector in pairs if value > 0]

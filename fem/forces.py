@@ -81,14 +81,15 @@ def plate_forces(bending: Bending, deflection: Array, query: Query) -> Array:
         "shear_x": [(1.0, 3, 0), (1.0, 1, 2)],
         "shear_y": [(1.0, 0, 3), (1.0, 2, 1)],
     }[query.quantity]
-    bent = np.where(_rigid_movements(bending), 0.0, deflection)
-    parts = (factor * on_points(bending.x.at(query.x, i), bent, bending.y.at(query.y, j)) for factor, i, j in terms)
+    parts = (
+        factor * on_points(bending.x.at(query.x, i), deflection, bending.y.at(query.y, j)) for factor, i, j in terms
+    )
     return np.asarray(-bending.rigidity * sum(parts))
 
 
 def balanced_deflection(bending: Bending, load: Array) -> Array:
     """Of a free plate under a load that is in equilibrium by itself, leaving out rigid movements."""
-    free = ~_rigid_movements(bending)
+    free = bending.orders > 1
     scale = np.zeros(bending.shape)
     scale[free] = bending.diagonal()[free] ** -0.5
 
@@ -97,12 +98,3 @@ def balanced_deflection(bending: Bending, load: Array) -> Array:
 
     vector, _ = cg(LinearOperator((scale.size,) * 2, apply, dtype=float), (scale * load).ravel(), rtol=1e-12)
     return np.asarray(scale * vector.reshape(scale.shape))
-
-
-def _rigid_movements(bending: Bending) -> Array:
-    """Products of straight functions, other than the twist x y."""
-    orders = []
-    for shapes in (bending.x, bending.y):
-        tilted = shapes.coefficients[shapes.axis.nodal[1, 0]] != 0
-        orders.append(np.where(np.arange(len(shapes)) < shapes.straight, tilted, 2))
-    return np.asarray(orders[0][:, None] + orders[1] < 2)

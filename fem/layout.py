@@ -5,7 +5,7 @@ The structure has its own knots. The ground's include them, and go on grading in
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -17,13 +17,15 @@ from cases.loads import LocalLoad
 from cases.probes import DERIVED, MOMENTS, ON_STRUCTURE, SCALARS, SHEARS, Query
 from cases.singularities import clearance
 from cases.values import Array
-from fem.grading import RATIO, Feature, divided, graded, inward, outward
+from fem.grading import RATIO, STEEP, Feature, divided, graded, inward, outward
 
 ACROSS_SECTION = np.array([-0.5, 0.5])
 """A cross-section is a slice of unit width in which nothing varies with y."""
 
 _SMALLEST_CELL = 1e-6
 """Of a structure, as a share of its span. Shorter cells would show round-off in the third derivative."""
+_FINEST_CELL = 1e-10
+"""Of the ground, as a share of its coordinate, which must still tell the cell's quadrature points apart."""
 _CELLS_PER_DEGREE = 24
 """A structure's cells along one axis are thinned out to this many, however many loads it has."""
 
@@ -47,30 +49,39 @@ def lay_out(case: Case, degree: int, extra: Sequence[Sequence[Feature]] = ((), (
     """The mesh of a beam or rectangle, with any extra features along x and y."""
     x = _structure_knots(case, degree, 0, extra[0])
     y = ACROSS_SECTION if case.plane_strain else _structure_knots(case, degree, 1, extra[1])
-    return under(case, degree, (x, y), degree - 1)
-
-
-def under(case: Case, degree: int, structure: tuple[Array, Array], layers: int) -> Layout:
-    """The ground's mesh under a structure's, with that many more layers of cells in each edge."""
-    x, y = structure
     if case.ground is None or isinstance(case.ground, Winkler):
-        return Layout(degree, structure, structure, np.zeros(0))
-    plan = [surround(case, degree, x, case.ground_extent[0], layers)]
-    plan.append(y if case.plane_strain else surround(case, degree, y, -math.inf, layers))
-    finest = min(np.diff(knots).min() for knots in plan[: 1 if case.plane_strain else 2])
-    probes = [p for p in case.probes if p.quantity not in SCALARS | ON_STRUCTURE]
-    places = np.reshape([(p.x, p.y, p.z) for p in probes], (-1, 3))
+        return Layout(degree, (x, y), (x, y), np.zeros(0))
+    along = surround(case, degree, x, case.ground_extent[0], degree - 1)
+    across = y if case.plane_strain else surround(case, degree, y, -math.inf, degree - 1)
+    finest = np.diff(along).min() if case.plane_strain else min(np.diff(along).min(), np.diff(across).min())
     assert case.structure
-    places = places[(places[:, 2] > 0) | ~case.structure.covers(places[:, 0], places[:, 1])]
-    for direction, parity in enumerate(parities(case)[: 1 if case.plane_strain else 2]):
-        plan[direction] = divided(plan[direction], np.outer([1, -1][: 1 + parity], places[:, direction]))
-    z = divided(depths(case, degree, float(finest)), places[places[:, 2] > 0, 2])
-    return Layout(degree, structure, (plan[0], plan[1]), z)
+    places = ground_probes(case)
+    places = places[:, (places[2] > 0) | ~case.structure.covers(places[0], places[1])]
+    layout = Layout(degree, (x, y), (along, across), depths(case, degree, float(finest)))
+    return around_probes(layout, places, parities(case))
+
+
+def ground_probes(case: Case) -> Array:
+    """The rows x, y and z of the places at which a quantity that the ground has is asked for."""
+    probes = [p for p in case.probes if p.quantity not in SCALARS | ON_STRUCTURE]
+    places = [(p.x, p.y, p.z) for p in probes] + [(*p.relative_to, 0.0) for p in probes if p.relative_to]
+    return np.reshape(places, (-1, 3)).T
+
+
+def around_probes(layout: Layout, places: Array, symmetry: tuple[int, int]) -> Layout:
+    """The ground's cells divided at some places. A value there converges far more slowly than the energy otherwise."""
+    x, y = (
+        knots if knots is ACROSS_SECTION else divided(knots, np.r_[at, -at] if parity else at)
+        for knots, at, parity in zip(layout.ground, places, symmetry)
+    )
+    return replace(layout, ground=(x, y), depths=divided(layout.depths, places[2, places[2] > 0]))
 
 
 def surround(case: Case, degree: int, knots: Array, face: float = -math.inf, layers: int = 0) -> Array:
     """Knots carried on to the far boundary, or on the left to a free face, and graded into their two ends."""
     low, high, first, last = knots[0], knots[-1], knots[1] - knots[0], knots[-1] - knots[-2]
+    room = min(first, last) / (_FINEST_CELL * max(-low, high))
+    layers = min(layers, max(0, int(math.log(room, STEEP))))
     right = np.r_[inward(last, layers), outward(last, _reach(case), degree + 1)]
     left = np.r_[inward(first, layers), outward(first, _reach(case), degree + 1)]
     if math.isfinite(face):
@@ -145,8 +156,8 @@ def _reach(case: Case) -> float:
         profile: Layered = case.ground.profile
         moduli = [layer.E for layer in profile.layers]
         reach = max(reach, profile.interfaces[-1] * math.sqrt(max(moduli) / min(moduli)))
-    places = [(p.x, p.y, p.z) for p in case.probes] + [(*p.relative_to, 0.0) for p in case.probes if p.relative_to]
-    return max([reach, *(math.dist(place, (case.bounds[0], case.bounds[2], 0.0)) for place in places)])
+    offsets = ground_probes(case).T - (case.bounds[0], case.bounds[2], 0.0)
+    return float(np.linalg.norm(offsets, axis=1).max(initial=reach))
 
 
 def _structure_knots(case: Case, degree: int, direction: int, extra: Sequence[Feature]) -> Array:

@@ -1,15 +1,12 @@
 """Tensionless contact of beams and rectangles. Each level refines the mesh where the last found the rim of contact."""
 
-import math
-
 import numpy as np
 
-from cases import Beam, Case, CaseError, Winkler
+from cases import Case, Winkler
 from cases.probes import Query
 from cases.values import Array
 from fem.axis import Axis, on_points, quadrature
-from fem.contact import NoContactError, settle_contact
-from fem.eigen import lowest
+from fem.contact import settle_contact
 from fem.elements import LineC0
 from fem.grading import RATIO, Feature
 from fem.layout import Layout, bending_length, lay_out, parities, top_thickness
@@ -101,15 +98,6 @@ class Lifted(Response):
             return np.asarray(values.clip(0) * self.zone.holds(query.x, query.y))
         return values
 
-    def critical_force(self) -> float:
-        """Of a beam that rests on this zone alone."""
-        assert isinstance(self.case.structure, Beam)
-        unloaded = self.case.model_copy(update={"structure": self.case.structure.model_copy(update={"axial_force": 0})})
-        coupling = couple(unloaded, self.layout, (0, 1))
-        contact = NodalContact(coupling, (0, 1))
-        active = self.zone.on_grid(contact.x, contact.y)
-        return lowest(coupling.bending, lambda load: contact.solve(load, active)[0], 1, buckling=True)[0][0]
-
 
 class LiftOff:
     """The model at each degree."""
@@ -124,24 +112,9 @@ class LiftOff:
         zone = self._zones[degree] = self._zones.get(degree - 1)
         if zone is None and (bilateral := model(self._case, degree)).presses():
             return bilateral
-        beam = self._case.structure
-        compression = max(beam.axial_force, 0.0) if isinstance(beam, Beam) else 0.0
-        try:
-            for _ in range(1 if zone else 3):
-                lifted = Lifted(self._case, self._layout(degree, zone), zone)
-                zone = self._zones[degree] = lifted.zone
-        except NoContactError:
-            if not compression:
-                raise
-            critical = 0.0
-        else:
-            critical = lifted.critical_force() if compression and degree == _FIRST_DEGREE + 1 else math.inf
-        if compression >= critical:
-            found = f" (it is {critical:.4g} on the part that still touches)" if critical else ""
-            raise CaseError(
-                f"structure.axial_force: {compression:g} is past the critical force of the beam once it lifts off"
-                f"{found}; lower it, or weigh the beam down"
-            )
+        for _ in range(1 if zone else 3):
+            lifted = Lifted(self._case, self._layout(degree, zone), zone)
+            zone = self._zones[degree] = lifted.zone
         return lifted
 
     def _layout(self, degree: int, zone: Zone | None) -> Layout:

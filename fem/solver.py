@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from cases import Beam, Buckling, Case, CaseError, Potential, Probe, Solution, Static
+from cases import Beam, Buckling, Case, CaseError, MeshedPlate, Potential, Probe, Solution, Static
 from cases.refinement import Progress, checked_tolerance, refine
 from cases.solution import Approximation
 from cases.structures import RoundPlate
@@ -51,6 +51,10 @@ def _model(case: Case) -> Callable[[int], Approximation]:
         from fem import round
 
         return round.LiftOff(case) if case.tensionless else partial(round.model, case)
+    if isinstance(case.structure, MeshedPlate):
+        from fem import outline
+
+        return outline.Levels(case)
     if not isinstance(case.analysis, Static):
         from fem.eigen import Eigenmodes
 
