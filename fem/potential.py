@@ -97,9 +97,12 @@ def _knots(case: Case, ground: Potential, degree: int) -> tuple[Array, Array]:
         (place, finest if isinstance(load, Patch) else spread) for load in case.local_loads for place in load.bounds[:2]
     ]
     features += [(end, depth if ground.half_width else np.inf) for end in ends]
+    # Ripples from a concentrated load die out from cell to cell, whatever their size, so it gets more of them.
+    parts = 1 if all(isinstance(load, Patch) for load in case.loads) else 3
     smallest = 0.1 * finest
-    while len(x := graded(features, smallest=smallest)) * (degree + 2) > _MOST_UNKNOWNS:
+    while len(x := graded(features, smallest=smallest)) * parts * (degree + 2) > _MOST_UNKNOWNS:
         smallest *= 1.5
+    x = np.interp(np.arange(parts * (len(x) - 1) + 1) / parts, np.arange(len(x)), x)
     return x, graded([(0.0, finest / degree), (depth, np.inf)])
 
 

@@ -1,0 +1,211 @@
+"""What a meshed plate rests on: springs at its Gauss points, or the nodes of a tensor mesh that does not match it."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from typing import Any, Protocol
+
+import numpy as np
+from scipy import linalg, ndimage
+
+from cases import Case, Layered
+from cases.probes import Query
+from cases.refinement import TooLargeError
+from cases.values import Array
+from fem.accuracy import DEGREES
+from fem.axis import Axis, Shapes
+from fem.elements import LineC0
+from fem.layout import depths, surround
+from fem.outline.slab import Slab
+from fem.spectrum import waves
+from fem.surface import Strata
+
+Operator = Callable[[Array], Array]
+
+_RESIDUAL, _MOST_STEPS = 1e-7, 5000
+_OUTER_DEGREE = 5
+"""Of the ground's cells round the plate and in depth. Those under the plate are bilinear in plan."""
+_MOST_NODES, _MOST_IN_A_ROW = 130_000, 900
+_OVERSHOOT, _ROW_STIFFNESS = 0.12, 0.8
+"""A row of tied nodes acts as an edge this share of a cell beyond it, and the next row then has this share of its own
+stiffness. Both were set so that a rigid square's error does not depend on where its edges fall among the nodes."""
+_SLACK = 1e-9
+"""Of its stiffness a point keeps once it has lifted, so that a trial with too few in contact has an answer."""
+
+
+class Bed(Protocol):
+    """Points of contact, with the areas that they stand for and the plate's functions `at` them."""
+
+    points: Array
+    areas: Array
+    at: Any
+    stiffness: Array
+    unknowns: int
+
+    def solve(self, active: Array) -> tuple[Array, Array, Array]:
+        """The plate's amounts, the forces and the gaps, with just the active points in contact."""
+
+    def pressure(self, points: Array, deflection: Array, forces: Array) -> Array: ...
+
+    def field(self, query: Query, forces: Array) -> Array:
+        """A quantity beside or below the plate."""
+        return np.zeros(len(query.x))
+
+    def mesh_lines(self) -> Mapping[str, Array]:
+        return {}
+
+
+class Springs(Bed):
+    def __init__(self, slab: Slab, modulus: float) -> None:
+        self._slab, self._modulus, self.unknowns = slab, modulus, 0
+        self.points, self.areas = (part.ravel() for part in slab.element.quadrature)
+        self.at, self.stiffness = slab.element.at(self.points), modulus * self.areas
+
+    def solve(self, active: Array) -> tuple[Array, Array, Array]:
+        slab = self._slab
+        amounts = slab.on_springs(self.at, self.stiffness * np.where(active, 1, _SLACK))(slab.shapes.T @ slab.load)
+        settlement = self.at @ (slab.shapes @ amounts)
+        return amounts, active * self.stiffness * settlement, ~active * -settlement
+
+    def pressure(self, points: Array, deflection: Array, forces: Array) -> Array:
+        return np.asarray(self._modulus * (self._slab.element.at(points) @ deflection))
+
+
+class Grid(Bed):
+    """Stratified ground whose nodes under the plate are tied to it.
+
+    A staircase of ties would move the edge by up to half a cell. So a node near the rim is tied by a spring, which
+    takes up as much of its gap as puts the edge in its place.
+    """
+
+    def __init__(self, case: Case, slab: Slab, profile: Layered, level: int) -> None:
+        self._slab, outline = slab, slab.structure.outline
+        self._turn, box = _tightest_box(outline.loops[0] - slab.centre)
+        width = 2 * outline.area / np.abs(np.subtract(*outline.sides)).sum()
+        self._step = step = _step(np.ptp(box, axis=1), width, level)
+        self._lines = [step * np.arange(math.floor(low / step) - 2, math.ceil(high / step) + 3) for low, high in box]
+        (x, self._x), (y, self._y) = (_axis(case, level, lines) for lines in self._lines)
+        self._depths = depths(case, level, step / 4)
+        self._ground = Strata(profile, x, y, self._depths, _OUTER_DEGREE)
+        self.unknowns = self._ground.unknowns
+        used = [np.flatnonzero(shapes.coefficients.any(axis=1)) for _, shapes in (x, y)]
+        self._waves = [shapes.coefficients[rows] for (_, shapes), rows in zip((x, y), used)]
+        self._amplitudes = [np.linalg.inv(vectors) for vectors in self._waves]
+        points = (self._lines[0][:, None] + 1j * self._lines[1]) * self._turn
+        inset = outline.inset(points + slab.centre) / step
+        self._coupled = inset > _OVERSHOOT - 0.98
+        rows, columns = np.nonzero(self._coupled)
+        self._nodes = np.searchsorted(used[0], self._x)[rows], np.searchsorted(used[1], self._y)[columns]
+        self.points, self.areas = points[self._coupled], step**2 * np.clip(inset[self._coupled] + 0.5, 0, 1)
+        self.at = slab.element.at(self.points)
+        self.stiffness = (self._amplitudes[0].T ** 2 @ (1 / self._ground.compliance) @ self._amplitudes[1] ** 2)[
+            self._nodes
+        ]
+        share = inset[self._coupled] + 1 - _OVERSHOOT
+        self._tied = share > 0.98
+        self._springs = ~self._tied * _ROW_STIFFNESS * self.stiffness * share / (1 - np.minimum(share, 0.98))
+        self._state = np.zeros(slab.shapes.shape[1] + self._ground.compliance.size)
+
+    def solve(self, active: Array) -> tuple[Array, Array, Array]:
+        """Conjugate gradients on the plate's amounts and, where no tie holds it, the surface's gap below the plate."""
+        slab, nodes, count = self._slab, self._nodes, self._slab.shapes.shape[1]
+        free, springs = 1 - self._on_surface(active & self._tied), self._on_surface(active * self._springs)
+        damping = free / np.sqrt(1 + self._on_surface(active * self._springs / self.stiffness))
+        even = self._forces(self._on_surface(active))[nodes]
+        on_springs = slab.on_springs(self.at, np.maximum(active * np.abs(even), _SLACK * self.stiffness))
+
+        def parts(state: Array) -> tuple[Array, Array]:
+            return state[:count], state[count:].reshape(free.shape)
+
+        def pressed(amounts: Array, gap: Array) -> Array:
+            return self._forces(self._on_surface(active * (self.at @ (slab.shapes @ amounts))) + gap)
+
+        def stiffness(state: Array) -> Array:
+            amounts, gap = parts(state)
+            forces = pressed(amounts, gap)
+            carried = slab.shapes.T @ (self.at.T @ (active * forces[nodes]))
+            return np.append(slab.stiffness @ amounts + carried, free * (forces + springs * gap))
+
+        def precondition(residual: Array) -> Array:
+            load, forces = parts(residual)
+            return np.append(on_springs(load), damping * self._settlement(damping * forces))
+
+        load = np.append(slab.shapes.T @ slab.load, 0 * free)
+        self._state = _conjugate_gradients(stiffness, precondition, load, self._state * np.append(np.ones(count), free))
+        amounts, gap = parts(self._state)
+        lifted = gap[nodes] - self.at @ (slab.shapes @ amounts)
+        return amounts, active * pressed(amounts, gap)[nodes], ~active * lifted
+
+    def pressure(self, points: Array, deflection: Array, forces: Array) -> Array:
+        nodal = np.zeros(self._coupled.shape)
+        nodal[self._coupled] = forces / self._step**2
+        local = points / self._turn
+        places = [(along - lines[0]) / self._step for along, lines in zip((local.real, local.imag), self._lines)]
+        return np.asarray(ndimage.map_coordinates(nodal, places, order=1))
+
+    def field(self, query: Query, forces: Array) -> Array:
+        local = (query.x + 1j * query.y - self._slab.centre) / self._turn
+        work = self._waves[0].T @ self._on_surface(forces) @ self._waves[1]
+        return self._ground.evaluate(
+            work, replace(query, x=local.real, y=local.imag), (self._turn.real, -self._turn.imag)
+        )
+
+    def mesh_lines(self) -> Mapping[str, Array]:
+        if self._turn != 1:
+            return {}
+        x, y = self._ground.x.axis.knots, self._ground.y.axis.knots
+        return {"x": x + self._slab.centre.real, "y": y + self._slab.centre.imag, "z": self._depths}
+
+    def _on_surface(self, values: Array) -> Array:
+        full = np.zeros(self._ground.compliance.shape)
+        full[self._nodes] = values
+        return full
+
+    def _settlement(self, forces: Array) -> Array:
+        x, y = self._waves
+        return np.asarray(x @ self._ground.settle(x.T @ forces @ y) @ y.T)
+
+    def _forces(self, settlement: Array) -> Array:
+        x, y = self._amplitudes
+        return np.asarray(x.T @ (x @ settlement @ y.T / self._ground.compliance) @ y)
+
+
+def _conjugate_gradients(stiffness: Operator, precondition: Operator, load: Array, state: Array) -> Array:
+    """Stops on the residual's energy, since forces and moments of very different cells share no plain norm."""
+    goal, residual = _RESIDUAL**2 * (load @ precondition(load)), load - stiffness(state)
+    direction, before = 0 * state, 1.0
+    for _ in range(_MOST_STEPS):
+        step = precondition(residual)
+        if (energy := residual @ step) <= goal:
+            return state
+        direction, before = step + energy / before * direction, energy
+        change = stiffness(direction)
+        length = energy / (direction @ change)
+        state, residual = state + length * direction, residual - length * change
+    raise linalg.LinAlgError("the iteration between plate and ground did not converge")
+
+
+def _tightest_box(rim: Array) -> tuple[complex, Array]:
+    """The direction of a box round the rim, turned only if that saves much, and its extent [axis, end]."""
+    turns = np.exp(1j * np.radians(np.arange(90)))
+    local = rim / turns[:, None]
+    areas = np.ptp(local.real, axis=1) * np.ptp(local.imag, axis=1)
+    best = int(areas.argmin()) if areas.min() < 0.8 * areas[0] else 0
+    return complex(turns[best]), np.array([[part.min(), part.max()] for part in (local[best].real, local[best].imag)])
+
+
+def _step(sides: Array, width: float, level: int) -> float:
+    """Of the grid. `width` is that of a strip with the plate's area and perimeter."""
+    finest = max(math.sqrt(sides.prod() / _MOST_NODES), sides.max() / _MOST_IN_A_ROW)
+    step = max(width / 28, finest * 1.4**2) / 1.4 ** (level - DEGREES[0])
+    if step < finest * (1 - 1e-9):
+        raise TooLargeError("would take too long")
+    return float(step)
+
+
+def _axis(case: Case, level: int, lines: Array) -> tuple[tuple[Array, Shapes], Array]:
+    """The waves of an axis that is linear between the lines, and its unknowns at them."""
+    axis = Axis(surround(case, level, lines), LineC0(_OUTER_DEGREE))
+    inner = np.setdiff1d(axis.at((lines[1:] + lines[:-1]) / 2).indices, axis.nodal)
+    first = int(np.searchsorted(axis.knots, lines[0]))
+    return waves(axis, fixed=np.r_[inner, axis.nodal[0, [0, -1]]]), axis.nodal[0, first : first + len(lines)]
