@@ -51,7 +51,7 @@ def assert_agrees(
             given = checking.by_probe(problem, "the values", {name: float(value) for name, value in values.items()})
         else:
             given = _called(problem.for_solver("semi_analytic"), values, quantity)
-        found = checking.judged(problem, checking.reference(problem, tolerance), tolerance, given)
+        (found,) = checking.against_reference(problem, tolerance, [given])
     if found.verdict != "agree":
         shown = tables.as_text(tables.check(labelled(found.to_json(), problem)))
         raise AssertionError(f"{found.verdict}: {found.source} against the semi-analytic solution\n\n{shown}")

@@ -119,8 +119,7 @@ def check(
         with named(source):
             series.append(_given(blind, source, formats.read(Path(source), reading or Reading()), reading or Reading()))
     series = _coarse_to_fine(series, sizes)
-    solution = reference(case, tolerance, progress)
-    checks = [judged(case, solution, tolerance, given) for given in series]
+    checks = against_reference(case, tolerance, series, progress)
     finest = replace(checks[-1], meshes=[(g.source, g.points, c.verdict) for g, c in zip(series, checks)])
     if len(series) == 1:
         return finest
@@ -136,9 +135,18 @@ def check(
     return replace(finest, convergence=convergence, understood=[*finest.understood, told], notes=finest.notes + none)
 
 
-def reference(case: Case, tolerance: float, progress: Progress | None = None) -> Solution:
+def against_reference(
+    case: Case, tolerance: float, series: Sequence[Given], progress: Progress | None = None
+) -> list[Check]:
+    """Refining until the probes are accurate mostly serves the given fields too, and spares the work on the others."""
     share = max(REFERENCE_SHARE * tolerance, TIGHTEST_TOLERANCE / 2)
-    return semi_analytic.solve(case.for_solver("semi_analytic"), share, progress=progress)
+    for whole_fields in (False, True):
+        solution = semi_analytic.solve(case.for_solver("semi_analytic"), share, fields=whole_fields, progress=progress)
+        checks = [_judged(case, solution, tolerance, given) for given in series]
+        norms = [each.judged.maximum for found in checks for each in found.fields.values()]
+        if all(norm.error <= 2 * REFERENCE_SHARE * norm.allowance for norm in norms):
+            break
+    return checks
 
 
 def by_probe(case: Case, source: str, values: Mapping[str, float]) -> Given:
@@ -173,11 +181,16 @@ def _given(case: Case, source: str, results: Results, reading: Reading) -> Given
 
 def _ranges(points: q.Query) -> str:
     axes = (("x", points.x), ("y", points.y), ("depth", points.z))
-    return ", ".join(f"{name} {c.min() + 0.0:.8g} to {c.max() + 0.0:.8g}" for name, c in axes if c.any() or name == "x")
+    return ", ".join(
+        f"{name} {round(c.min(), 6) + 0.0:.9g} to {round(c.max(), 6) + 0.0:.9g}"
+        for name, c in axes
+        if c.any() or name == "x"
+    )
 
 
 def _extent(selection: Selection) -> str:
-    return f", over {_ranges(selection.points.at(selection.counted))}" if selection.counted.any() else ""
+    over = f", over {_ranges(selection.points.at(selection.counted))}" if selection.counted.any() else ""
+    return over + f"; those in the ground are a sample of {judging.MOST_IN_GROUND}" * selection.thinned
 
 
 def _require_overlap(case: Case, first: Sampled, selections: list[Selection]) -> None:
@@ -207,8 +220,7 @@ def _coarse_to_fine(series: list[Given], sizes: Sequence[float]) -> list[Given]:
     return sorted(series, key=lambda given: -(given.spacing or 0.0))
 
 
-def judged(case: Case, solution: Solution, tolerance: float, given: Given) -> Check:
-    """The check of values that are already in the case's terms."""
+def _judged(case: Case, solution: Solution, tolerance: float, given: Given) -> Check:
     checked = {
         quantity: result
         for quantity, selection in given.selections.items()

@@ -16,6 +16,8 @@ from compare.outside.results import Reading, Results
 
 ROUNDING = 1e-5
 """Files hold about six digits, so a point this near to a place, as a share of the span, is at it."""
+NOISE = 1e-7
+"""The round-off of single precision. Beside an edge the ground falls away as a square root, so no more is forgiven."""
 
 _ODD = {"x": {"slope_x", "shear_x", "moment_xy", "stress_xz", "shear_displacement_x"}}
 _ODD["y"] = {"slope_y", "shear_y", "moment_xy"}
@@ -69,14 +71,13 @@ class Frame:
         return Sampled(Query(field.quantity, x, y, z), values, field.name, lines)
 
     def position(self, points: Array) -> tuple[Array, Array, Array]:
-        """x, y and depth. A point that rounding has pushed off the surface or the structure's edge is put back."""
+        """x, y and depth. A point that round-off has pushed off the surface is put back."""
         moved, span = (points - self.reading.origin) * self._scales, self.case.span
         x, y = np.where(np.abs(moved) > 1e-12 * span, moved, 0.0)[:, self.plan].T
         y = np.zeros_like(y) if self.case.plane_strain else y
         z = -self._sign * moved[:, self._vertical]
-        z = np.where((np.abs(z) <= ROUNDING * span) | self._flat, 0.0, z)
-        x, y = onto(self.case.structure, x, y) if self.case.structure else (x, y)
-        return x, y, z
+        slack = NOISE * (span + abs(self.reading.origin[self._vertical]) * self._scales[self._vertical])
+        return x, y, np.where((np.abs(z) <= slack) | self._flat, 0.0, z)
 
     def _factor(self, quantity: str, unit: str) -> float:
         """An option outranks the file's own label. A case with no units is taken to have those of the coordinates."""
@@ -118,10 +119,9 @@ class Frame:
             self.understood.append(f"it is mirrored in {' and '.join(self.reading.mirror)}")
 
 
-def onto(structure: Structure, x: Array, y: Array) -> tuple[Array, Array]:
-    """The points, with those that rounding has pushed just off the structure reflected in its edge."""
-    slack = ROUNDING * structure.span
-    step = 0.01 * slack
+def onto(structure: Structure, x: Array, y: Array, share: float | Array = ROUNDING) -> tuple[Array, Array]:
+    """The points, with those that are off the structure by less than a share of its span reflected in its edge."""
+    slack, step = share * structure.span, NOISE * structure.span
     x, y, inset = x.copy(), y.copy(), structure.inset(x, y)
     near = (inset < 0) & (inset > -slack)
     for dx, dy in ((0, step), (step, 0)) * 2 if near.any() else ():

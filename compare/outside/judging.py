@@ -15,8 +15,11 @@ from cases.structures import RoundPlate
 from cases.values import LARGEST, Array
 from compare.comparison import FieldComparison, Norm, ProbeComparison
 from compare.outside.between import interpolate
-from compare.outside.frame import ROUNDING, Sampled
+from compare.outside.frame import NOISE, ROUNDING, Sampled, onto
 from compare.verdict import judge, worst
+
+MOST_IN_GROUND = 400
+"""A value off the structure is an integral over the base, and costs a thousand times one on it."""
 
 _SAME_ALL_ROUND = {"settlement", "pressure", "moment_radial", "moment_hoop", "stress_z"}
 _FELL_SHORT = "the semi-analytic side fell short; remove any fixed terms, or loosen the tolerance"
@@ -24,11 +27,16 @@ _FELL_SHORT = "the semi-analytic side fell short; remove any fixed terms, or loo
 
 @dataclass(frozen=True)
 class Selection:
-    """The outside values that lie where the case has that quantity, and which of them count toward the verdict."""
+    """The outside values that lie where the case has that quantity, and which of them count toward the verdict.
+
+    Attributes:
+        thinned: whether the points in the ground are a sample.
+    """
 
     points: Query
     values: Array
     counted: Array
+    thinned: bool
 
 
 @dataclass(frozen=True)
@@ -47,6 +55,10 @@ def select(case: Case, sampled: Sampled, *, surface_only: bool) -> Selection:
     """Points within a span of the structure count, unless they are near a singular point."""
     points, span, structure = sampled.points, case.span, case.structure
     left, right, front, back = case.bounds
+    probed = _at_probes(case, points)
+    if structure:
+        x, y = onto(structure, points.x, points.y, np.where(probed, ROUNDING, NOISE))
+        points = replace(points, x=x, y=y)
     exists = reasons(case, replace(points, relative_to=_datum(case, points))) == ""
     if (bad := exists & ~(np.abs(sampled.values) <= LARGEST)).any():
         i = int(np.argmax(bad))
@@ -56,17 +68,27 @@ def select(case: Case, sampled: Sampled, *, surface_only: bool) -> Selection:
         )
     beyond = np.max([left - points.x, points.x - right, front - points.y, points.y - back, points.z - span], axis=0)
     near = exists & (beyond <= span * (1 + ROUNDING))
-    if surface_only and points.quantity not in q.STRESSES | q.POTENTIAL_FIELDS:
-        near &= points.z == 0
-    kept = near | (exists & _at_probes(case, points))
-    points, usual = points.at(kept), sample(case, points.quantity, _datum(case, points))
+    in_ground = points.quantity in q.STRESSES | q.POTENTIAL_FIELDS
+    near &= (points.z == 0) | in_ground | (not surface_only)
+    inset = structure.inset(points.x, points.y) if structure else np.full(len(near), -np.inf)
+    ground = near & ((inset < -1e-9 * span) | (points.z > 0) | in_ground)
+    left_out, probed = _beyond_the_most(points, ground), exists & probed
+    kept = (near & ~left_out) | probed
+    usual = sample(case, points.quantity, _datum(case, points))
     margin = np.min(clearance(case, usual), initial=MARGIN * span) * (1 - ROUNDING)
-    counted = near[kept] & (clearance(case, points) >= margin)
-    if structure:
-        # Beside a structure the ground's surface leaves the edge with an infinite slope.
-        beside = np.hypot(structure.inset(points.x, points.y), points.z) >= MARGIN * span
-        counted &= beside | (structure.covers(points.x, points.y) & (points.z == 0))
-    return Selection(points, sampled.values[kept], counted | _at_probes(case, points))
+    # Beside a structure the ground's surface leaves the edge with an infinite slope.
+    clear = (~ground | (np.hypot(inset, points.z) >= MARGIN * span))[kept] & (
+        clearance(case, points.at(kept)) >= margin
+    )
+    return Selection(points.at(kept), sampled.values[kept], clear | probed[kept], bool(left_out.any()))
+
+
+def _beyond_the_most(points: Query, ground: Array) -> Array:
+    """All of the ground's points but a sample, which is the same in any order of the rows."""
+    rows = np.flatnonzero(ground)[np.lexsort((points.x[ground], points.y[ground], points.z[ground]))]
+    left_out = np.zeros_like(ground)
+    left_out[np.random.default_rng(0).permutation(rows)[MOST_IN_GROUND:]] = True
+    return left_out
 
 
 def _datum(case: Case, points: Query) -> tuple[float, float] | None:
@@ -74,12 +96,15 @@ def _datum(case: Case, points: Query) -> tuple[float, float] | None:
 
 
 def _at_probes(case: Case, points: Query) -> Array:
+    """Which points are the nearest to a probe, and at it but for rounding."""
     from scipy.spatial import KDTree
 
     probed = [place for probe in case.probes if probe.quantity == points.quantity for place in places(probe)]
-    if not (probed and len(points.x)):
-        return np.zeros(len(points.x), dtype=bool)
-    return np.asarray(KDTree(probed).query(np.column_stack([points.x, points.y, points.z]))[0] <= ROUNDING * case.span)
+    found = np.zeros(len(points.x), dtype=bool)
+    if probed and len(found):
+        distance, nearest = KDTree(np.column_stack([points.x, points.y, points.z]), balanced_tree=False).query(probed)
+        found[nearest[distance <= ROUNDING * case.span]] = True
+    return found
 
 
 def places(probe: Probe) -> list[tuple[float, float, float]]:

@@ -23,9 +23,9 @@ def value(cell: Cell, mark: str) -> float | None:
     """The number in a cell; nan for a blank or the like; None for any other text."""
     if not isinstance(cell, str):
         return cell
-    if mark == "." and "_" not in cell:
+    if "_" not in cell and (mark == "." or "." not in cell):
         try:
-            return float(cell)
+            return float(cell.replace(mark, "."))
         except ValueError:
             pass
     if _NO_VALUE.fullmatch(cell):

@@ -81,6 +81,23 @@ def test_a_solid_half_model_in_millimetres_on_a_site_with_y_downward(ritzfem, ra
     assert ritzfem(*command, "--units", "mm", "--mirror", "x").refused("not symmetric in x")
 
 
+def test_of_many_points_all_on_the_structure_count_and_a_sample_of_the_ground(ritzfem, raft):
+    # Boussinesq's rigid disc, of radius 1.5, on a half-space.
+    footing, r = Path(__file__).parents[3] / "examples/calculix/footing.toml", np.linspace(0, 4.5, 3001)
+    w = 900e3 * (1 - 0.3**2) / (np.pi * 40e6 * 1.5) * np.arcsin(1.5 / np.maximum(r, 1.5))
+    done = ritzfem("check", footing, raft.table(r=r, w=w))
+    assert (done.status, "a sample of 400" in done.out) == (0, True)
+    for wrong in (np.arange(3001) == 777, r > 4):
+        assert ritzfem("check", footing, raft.table(r=r, w=w * (1 + 0.02 * wrong))).status == 1
+
+
+def test_the_ground_just_beside_an_edge_is_not_taken_for_the_structure(ritzfem, raft):
+    # As above. At 1e-5 of the radius beyond the rim the ground has settled 0.3% less than the disc.
+    footing, r = Path(__file__).parents[3] / "examples/calculix/footing.toml", 1.5 * np.array([0, 1, 1 + 1e-5])
+    w = 900e3 * (1 - 0.3**2) / (np.pi * 40e6 * 1.5) * np.arcsin(1.5 / np.maximum(r, 1.5))
+    assert ritzfem("check", footing, raft.table(r=r, w=w)).status == 0
+
+
 def test_a_floating_settlement_is_judged_by_its_differences(ritzfem):
     # Sadowsky's rigid stamp tilts by 4 (1 - nu^2) M / (pi E a^2) on the half-plane.
     Path("stamp.toml").write_text(
