@@ -16,6 +16,7 @@ def view(
     cut: float | None = None,
     time: float | None = None,
     screenshot: Path | None = None,
+    vtu: Path | None = None,
     tolerance: Tolerance = None,
 ) -> int:
     """Show both solutions and their difference side by side, in a window or as a picture.
@@ -27,6 +28,7 @@ def view(
         cut: Cut through the ground at this y.
         time: The instant of an impact; by default that of its peak.
         screenshot: Save a PNG, and open no window.
+        vtu: Write every field to this folder for ParaView, and open no window.
     """
     import compare.view
     from cases import CaseError
@@ -37,19 +39,23 @@ def view(
     problem = load(case)
     with named(case):
         scene.require_shown(problem, field, cut, time)
-    if screenshot is None:
+    if not (screenshot or vtu):
         rendering.require_window()
-    elif screenshot.suffix.lower() != ".png":
+    if screenshot and screenshot.suffix.lower() != ".png":
         raise CaseError(f"--screenshot {screenshot}: the picture is a PNG; give a name that ends in .png")
     files.require_writable("--screenshot", screenshot)
+    files.require_writable("--vtu", vtu, folder=True)
     with named(case):
         with terminal.progress(problem.title) as tell:
             result = run(problem, tolerance, progress=tell)
         console = terminal.output(None)
         console.print(files.printable(f"{problem.title}: {result.verdict} at a tolerance of {result.tolerance:g}"))
-        if screenshot is None:
+        if not (screenshot or vtu):
             compare.view.plotter(result, field, deformed=deformed, mesh=mesh, cut=cut, time=time).show()
-        else:
+        if vtu:
+            for path in compare.view.write_vtu(result, vtu, Path(case).stem):
+                console.print(files.printable(f"Fields: {path}"))
+        if screenshot:
             if not compare.view.screenshot(result, screenshot, field, deformed=deformed, mesh=mesh, cut=cut, time=time):
                 terminal.complain(rendering.ADVICE)
             console.print(files.printable(f"Picture: {screenshot}"))

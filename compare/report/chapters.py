@@ -20,7 +20,7 @@ FIELDS = "fields"
 
 def chapter(comparison: Comparison, folder: Path, name: str) -> Chapter:
     """The chapter on a comparison. Its VTU files are written at once, under a `name` that is safe in a path."""
-    case, scene = comparison.case, Scene(comparison)
+    case, scene = comparison.case, Scene(comparison, brief=True)
     sides = dict(zip(SIDES, scene.solutions))
     files = exported(scene, folder, name)
     fields, notices = pictures(scene, ("structure", "surface") if case.plane_strain else (), files)

@@ -113,7 +113,7 @@ def _source(result: "Result") -> "Source":
     from compare.view.outside import OutsideScene
     from compare.view.scene import Scene
 
-    source = Scene(result, detail=1.6) if isinstance(result, Comparison) else OutsideScene(result)
+    source = Scene(result) if isinstance(result, Comparison) else OutsideScene(result)
     if not source.fields:
         raise CaseError("there is no field to show; results need several points for that")
     return source

@@ -19,6 +19,8 @@ def write_vtu(source: Source, folder: Path, name: str) -> list[Path]:
 
 
 def _write(path: Path, sheet: Sheet, arrays: Mapping[str, Array]) -> Path:
+    """Values keep seven digits, and coordinates all of theirs, since they may be those of a site."""
+    arrays = {name: values.astype(np.float32) for name, values in arrays.items()}
     mesh = meshio.Mesh(sheet.points * [1, 1, -1] + 0.0, [("triangle", sheet.cells.astype(np.int32))], dict(arrays))
     with files.replacing(path) as scratch:
         meshio.vtu.write(scratch, mesh)

@@ -29,7 +29,8 @@ from compare.view.sheets import Sheet
 SIDES = ("Semi-analytic", "Finite elements")
 MOST_MODES, INSTANTS = 9, 49
 FIDELITY = 0.005
-"""Sheets are refined until straight lines between their points miss a field by no more than this share of its range."""
+"""Sheets are refined until straight lines between their points miss a field by no more than this share of its scale,
+or a mode shape by four times that."""
 
 
 def fields_of(case: Case) -> dict[str, Field]:
@@ -113,12 +114,22 @@ def is_bounded(case: Case, field: Field, points: Array) -> Array:
 
 
 class Scene:
-    """The fields of a comparison, sampled when first asked for. `detail` multiplies a cut's rows and columns."""
+    """The fields of a comparison, sampled when first asked for.
 
-    def __init__(self, comparison: Comparison, detail: float = 1.0) -> None:
-        self.case, self.title, self._detail = comparison.case, comparison.case.title, detail
+    Each point below the surface costs the semi-analytic side an integral over the contact. So a `brief` scene has a
+    coarser cut, and under a structure in three dimensions that cut holds the vertical stress alone.
+    """
+
+    def __init__(self, comparison: Comparison, brief: bool = False) -> None:
+        self.case, self.title, self._detail = comparison.case, comparison.case.title, 1.0 if brief else 1.5
         self.solutions = comparison.semi_analytic, comparison.fem
         self.fields = {name: field for name, field in fields_of(self.case).items() if self._exists(field)}
+        if brief and self.case.structure and not self.case.plane_strain:
+            self.fields = {
+                name: replace(field, parts=parts)
+                for name, field in self.fields.items()
+                if (parts := [part for part in field.parts if part != "cut" or name == "stress_z"])
+            }
         self._sheets: dict[tuple[Part, float | None], Sheet] = {}
         self._values: dict[object, Array] = {}
 
@@ -230,15 +241,16 @@ class Scene:
         return f"{name_of(value).lower()} {size} {unit_of(self.case, value)}".strip()
 
     def _too_long(self, part: Part, first: Array, last: Array) -> Array:
-        """Judged on the semi-analytic fields up to the moments, leaving out the singular places."""
+        """Judged on the finite-element side, which is the quicker to ask, without shears and singular places."""
         places = np.r_[first, last, (first + last) / 2]
         points = np.column_stack([places.real, places.imag, np.zeros(len(places))])
         wrong = np.full(len(first), False)
         for name, field in self.fields.items():
             if part in field.parts and name not in q.SHEARS:
                 field = self.field(name)
-                a, b, middle = values_at(self.solutions[0], field, points).reshape(3, -1)
-                scale = self.solutions[0].scale(Query(field.quantity, *points[:1].T, **field.keys))
+                a, b, middle = values_at(self.solutions[1], field, points).reshape(3, -1)
+                scale = self.solutions[1].scale(Query(field.quantity, *points[:1].T, **field.keys))
+                scale *= 4 if "mode" in field.keys else 1
                 clear = is_bounded(self.case, field, points[-len(first) :])
                 wrong |= clear & (np.abs((a + b) / 2 - middle) > FIDELITY * scale) & (scale > 0)
                 wrong |= field.lifts & (a * b == 0) & (a + b > 0) & (np.abs(first - last) > self.case.span / 150)

@@ -147,6 +147,13 @@ def test_a_view_that_the_case_lacks_is_refused(ritzfem, slab, options, words):
     assert ritzfem("view", slab(), *options).refused(*words)
 
 
+def test_the_command_writes_vtu_files_without_a_window(ritzfem, slab):
+    assert ritzfem("view", slab(), "--vtu", "fields").status == 0
+    mesh = meshio.read("fields/slab-structure.vtu")
+    # The springs' own law.
+    assert mesh.point_data["pressure_fem"] == pytest.approx(2.6e7 * mesh.point_data["settlement_fem"], rel=1e-4, abs=1)
+
+
 @pytest.fixture
 def display():
     """A virtual screen of this test's own."""
