@@ -26,10 +26,9 @@ def approximations(case: Case) -> Iterator[Approximation]:
     elif isinstance(analysis, Modes):
         for terms in term_counts(6 + plate.wave_number * (1 - plate.hole) / 2 * bool(plate.influence), 300):
             yield Vibration(plate, terms)
-    elif case.tensionless and plate.axisymmetric and not by_cells:
-        yield from lift_off.by_zones(plate, term_counts(12 + plate.wave_number, 400))
     elif case.tensionless:
-        yield from lift_off.by_cells(plate, term_counts(8 + plate.wave_number / 2, 400 if plate.axisymmetric else 42))
+        degrees = list(term_counts(12 + plate.wave_number, 400))
+        yield from lift_off.by_cells(plate) if by_cells else lift_off.levels(plate, degrees)
     elif by_cells:
         for fineness in term_counts(8 + plate.wave_number / 2, 400 if plate.axisymmetric else 110):
             yield Links(plate, polar_cells(plate, fineness)).bilateral()

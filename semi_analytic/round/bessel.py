@@ -33,6 +33,7 @@ class BesselModes:
         conditions = self._conditions(self._bending)
         sizes = np.linalg.norm(conditions, axis=1)
         self._weights = np.linalg.svd(conditions / sizes[:, None])[2][:, -1] / sizes
+        self._weights *= np.copysign(1, self._weights[:, :1])
 
     def __call__(self, r: Array, derivative: Derivative = (0, 0)) -> Array:
         """Axes (r, mode)."""

@@ -19,7 +19,6 @@ class PolarCells:
         circles: the radii between the rings.
         t, r: each ring's link, which stands at its middle in the zone's angle.
         areas: of one cell of each ring.
-        arms: the distance of its centroid from the centre.
         grid: with a panel for each ring, and more in the innermost of a disc.
     """
 
@@ -30,14 +29,16 @@ class PolarCells:
         self.t = (np.arange(rings) + 0.5) / rings
         self.r, self.angles = zone.radius(self.t), 2 * math.pi * np.arange(sectors) / sectors
         self.areas = math.pi * np.diff(self.circles**2) / sectors
-        self.arms = 2 / 3 * np.diff(self.circles**3) / np.diff(self.circles**2) * np.sinc(1 / sectors)
 
     @property
     def links(self) -> Array:
         return np.outer(self.r, np.exp(1j * self.angles))
 
-    def outlines(self) -> Array:
-        """Polygons with the areas of the cells: axes (ring, sector, corner). They suit links on the x axis."""
+    def outlines(self) -> tuple[Array, Array]:
+        """Polygons with the areas of the cells: axes (ring, sector, corner); and the links of the first sector.
+
+        Corners bulge past the circles by as much as the last ring is wide, so the links move out with them.
+        """
         if self.sectors > 1:
             angles = np.linspace(-math.pi, math.pi, _CHORDS + 1) / self.sectors
         else:
@@ -46,7 +47,7 @@ class PolarCells:
         steps = np.gradient(angles)
         arc = np.sqrt(steps / np.sin(steps)) * np.exp(1j * angles)
         first = np.hstack([np.outer(self.circles[1:], arc), np.outer(self.circles[:-1], arc[::-1])])
-        return np.asarray(first[:, None] * np.exp(1j * self.angles)[:, None])
+        return first[:, None] * np.exp(1j * self.angles)[:, None], self.r * arc[len(arc) // 2]
 
     def edge_bias(self) -> Array:
         """Each ring's force over the true one. Uniform cells miss the edge's root by a share that never shrinks.
@@ -59,14 +60,21 @@ class PolarCells:
         forces = np.linalg.solve(np.diff(offsets * np.log(np.abs(offsets))) / np.diff(offsets) - 1, np.ones(count))
         return np.asarray(forces[-self.rings :] / forces.mean())
 
-    def harmonics(self, values: Array) -> Array:
-        """Those of a field that is constant on each cell, up to half the number of sectors: axes (ring, n)."""
-        n = np.arange(self.sectors // 2 + 1)
-        return np.asarray(np.fft.rfft(values) * np.where(n > 0, 2, 1) * np.sinc(n / self.sectors) / self.sectors)
+    def link_density(self) -> Array:
+        """A unit force at one link of each ring, as a density on the grid: axes (node, ring)."""
+        return np.asarray(self.grid.interpolation(self.t).toarray().T / self.grid.weights[:, None])
 
-    def at_nodes(self, values: Array) -> Array:
-        """Each ring's row, at the grid's nodes."""
-        return np.asarray(values[(self.grid.t * self.rings).astype(int)])
+    def cell_density(self, n: int) -> Array:
+        """Likewise in harmonic n, with each force spread over its cell but keeping its size and its moment."""
+        grid = self.grid
+        spread = ((grid.t * self.rings).astype(int)[:, None] == np.arange(self.rings)) * grid.jacobian(grid.t)[:, None]
+        if n == 1:
+            return np.asarray(spread * self.r / (grid.weights * grid.r @ spread))
+        return np.asarray(spread * np.sinc(n / self.sectors) / (grid.weights @ spread))
+
+    def harmonics(self, forces: Array) -> Array:
+        """Those of the forces at the links, up to half the number of sectors: axes (ring, n)."""
+        return np.asarray(np.fft.rfft(forces) * np.where(np.arange(self.sectors // 2 + 1) > 0, 2, 1) / (2 * math.pi))
 
     def interpolated(self, values: Array, t: Array, angles: Array, order: int = 3) -> Array:
         """Between the links. Past an edge the values are mirrored, as those of a smooth field are in this angle."""

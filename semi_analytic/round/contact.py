@@ -1,11 +1,12 @@
 """The contact pressure as a field, and the settlement and stresses that it causes in the ground."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from cases import probes as q
+from cases.loads import Point
 from cases.values import Array
 from semi_analytic.quadrature import GROWTH, gauss, graded
 from semi_analytic.round.grid import Grid
@@ -18,11 +19,15 @@ _STEP = 1e-5
 
 @dataclass(frozen=True)
 class Contact:
-    """`regular` holds the pressure's harmonics (node, n), times dr/dt on elastic ground."""
+    """`regular` holds the pressure's harmonics (node, n), times dr/dt on elastic ground.
+
+    `halved` holds those from half of the series.
+    """
 
     plate: Plate
     grid: Grid
     regular: Array
+    halved: Array | None = field(default=None, kw_only=True)
 
     @property
     def density(self) -> Array:
@@ -31,7 +36,12 @@ class Contact:
     def pressure(self, z: Array) -> Array:
         """On elastic ground, at the points z off the edges."""
         t = self.grid.locate(np.abs(z))
-        return np.asarray(self._summed(t, z) / np.maximum(self.grid.slope(t), 1e-12))
+        summed = self._summed(t, z)
+        forces = np.array([complex(load.x, load.y) for load in self.plate.loads if isinstance(load, Point)])
+        # Under a force the pressure has a cusp, whose tip the series misses by 1 / terms.
+        if self.halved is not None and (tips := (np.abs(z[:, None] - forces) < 1e-9).any(axis=1)).any():
+            summed[tips] += summed[tips] - Contact(self.plate, self.grid, self.halved)._summed(t[tips], z[tips])
+        return np.asarray(summed / np.maximum(self.grid.slope(t), 1e-12))
 
     def edge_intensity(self, z: Array) -> Array:
         outer = np.abs(z) > (1 + self.plate.hole) / 2

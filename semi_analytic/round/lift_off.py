@@ -1,11 +1,12 @@
-"""Lift-off under axisymmetric loads, to the full accuracy of the pressure series.
+"""Lift-off of a round plate.
 
-Zhemochkin's cells find the zones of contact. Each zone then gets its own series, and Newton's method moves its ends
-until the pressure there has no inverse square root, or on springs is zero.
+Zhemochkin's cells find the zones of contact. Under axisymmetric loads each zone then gets its own pressure series, and
+Newton's method moves its ends until the pressure there has no inverse square root, or on springs is zero.
 """
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from itertools import combinations, pairwise
 
@@ -14,38 +15,67 @@ from scipy.linalg import block_diag
 from scipy.special import ellipkm1
 
 from cases.values import Array
+from semi_analytic.accuracy import term_counts
 from semi_analytic.round import series
-from semi_analytic.round.contact import density
+from semi_analytic.round.cells import PolarCells
+from semi_analytic.round.contact import Contact, density
 from semi_analytic.round.equilibrium import Equilibrium
 from semi_analytic.round.grid import Grid, Zone
-from semi_analytic.round.links import CellContact, Links, polar_cells
+from semi_analytic.round.links import CellContact, Links, TooCoarseError, polar_cells
 from semi_analytic.round.loading import Loading
 from semi_analytic.round.plate import Plate
 from semi_analytic.round.pressure import Series, layer_harmonics
 
-_MOST_RINGS = 160
+_MOST_TOUCHING = 5000
+_MOST_RINGS = 120
 _MOST_STEPS = 20
 _SETTLED = 1e-7
 """Of a zone's width. Newton's next step after one this short is lost in round-off."""
 
 
-def by_cells(plate: Plate, finenesses: Iterable[int]) -> Iterator[Equilibrium]:
-    """Under any loads."""
-    contact = None
-    for fineness in finenesses:
-        found = Links(plate, polar_cells(plate, fineness)).tensionless(contact)
-        assert isinstance(found.contact, CellContact)
-        contact = found.contact
-        yield found
+def levels(plate: Plate, degrees: Sequence[int]) -> Iterator[Equilibrium]:
+    """By series wherever they can serve: under axisymmetric loads, or when the whole base turns out to press."""
+    if plate.axisymmetric:
+        return by_zones(plate, degrees)
+    if _presses(series.solve(plate, degrees[2]).contact):
+        return (replace(series.solve(plate, degree), lifts=True) for degree in degrees)
+    return by_cells(plate)
 
 
-def by_zones(plate: Plate, degrees: Iterable[int], terms: int | None = None) -> Iterator[Equilibrium]:
+def by_cells(plate: Plate) -> Iterator[Equilibrium]:
+    """Under any loads. A small zone of contact can have finer cells than a large one."""
+    contact, count = None, 0
+    for fineness in term_counts(min(8 + plate.wave_number / 2, 18), 400 if plate.axisymmetric else 150):
+        cells = polar_cells(plate, fineness)
+        if count >= 3 and contact and np.count_nonzero(contact.touches(cells.links.ravel())) > _MOST_TOUCHING:
+            return
+        with suppress(TooCoarseError):
+            found = Links(plate, cells).tensionless(contact)
+            assert isinstance(found.contact, CellContact)
+            contact, count = found.contact, count + 1
+            yield found
+    if not count:
+        raise TooCoarseError
+
+
+def by_zones(plate: Plate, degrees: Sequence[int], terms: int | None = None) -> Iterator[Equilibrium]:
     """Where a zone is so narrow that it vanishes under Newton's method, the cells' own answer stands."""
-    degrees = list(degrees)
-    rings = [min(2 * degree, max(_MOST_RINGS, degree)) for degree in degrees]
-    for degree, rough in zip(degrees, by_cells(plate, rings)):
+    contact, known = None, np.zeros(0)
+    for degree in degrees:
+        rings = min(2 * degree, _MOST_RINGS)
+        if contact is None or rings != contact.cells.rings:
+            rough = Links(plate, PolarCells(Zone(plate.hole, 1.0), rings, 1)).tensionless(contact)
         assert isinstance(rough.contact, CellContact)
-        yield _settled(plate, *_zones(rough.contact), degree, terms) or rough
+        contact = rough.contact
+        ends, touches = _zones(contact)
+        found = _settled(plate, known if len(known) == len(ends) else ends, touches, degree, terms)
+        known = np.array([zone.high for zone in found.contact.grid.zones[:-1]] if found else [])
+        yield found or rough
+
+
+def _presses(contact: Contact) -> bool:
+    count = contact.regular.shape[1]
+    return bool(np.fft.ifft(contact.regular, 8 * count + 256).real.min() > 0)
 
 
 def _zones(contact: CellContact) -> tuple[Array, bool]:
@@ -60,13 +90,16 @@ def _settled(plate: Plate, ends: Array, touches: bool, degree: int, terms: int |
     if not (touches or len(ends)):
         return None
     solution, misfit = _on_ends(plate, ends, touches, degree, terms)
+    step = np.ones(len(ends))
     for _ in range(_MOST_STEPS if len(ends) else 0):
         widths = np.diff(np.r_[plate.hole, ends, 1.0])
         room = np.minimum(widths[:-1], widths[1:])
-        if room.min() < 1e-9:
+        if room.min() < 1e-7:
             return None
-        shifted = [_on_ends(plate, ends + shift, touches, degree, terms)[1] for shift in np.diag(1e-5 * room)]
-        step = np.linalg.lstsq((np.array(shifted) - misfit).T / 1e-5, -misfit)[0]
+        if np.abs(step).max() > 1e-2:
+            shifted = [_on_ends(plate, ends + shift, touches, degree, terms)[1] for shift in np.diag(1e-5 * room)]
+            jacobian = (np.array(shifted) - misfit).T / 1e-5
+        step = np.linalg.lstsq(jacobian, -misfit)[0]
         ends = ends + room * step / max(1.0, np.abs(step).max() / 0.45)
         solution, misfit = _on_ends(plate, ends, touches, degree, terms)
         if np.abs(step).max() < _SETTLED:
@@ -100,8 +133,8 @@ class _Several:
     def count(self, n: int) -> int:
         return sum(part.count(n) for part in self._parts.values())
 
-    def taper(self, n: int) -> Array:
-        return np.concatenate([part.taper(n) for part in self._parts.values()])
+    def taper(self, n: int, share: float = 1.0) -> Array:
+        return np.concatenate([part.taper(n, share) for part in self._parts.values()])
 
     def regular(self, n: int, t: Array) -> Array:
         home = self.grid.zone_of(t)[:, None]

@@ -1,21 +1,23 @@
 """Zhemochkin's method for round plates (Bosakov, Genfoud and Shutov 2002), with or without lift-off.
 
-Each cell carries a uniform pressure, and plate and ground settle alike at its link: their (1) and (2). A turn by one
+Each link's force presses evenly on its cell, and plate and ground settle alike at the link: their (1) and (2). A turn by one
 sector changes nothing, so with the whole base in contact the system splits into one for each harmonic.
 """
 
 import math
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
+from scipy.ndimage import maximum_filter
 
 from cases.grounds import Winkler
 from cases.refinement import require_memory
-from cases.values import Array
+from cases.values import Array, CaseError
 from semi_analytic.round.cells import PolarCells
-from semi_analytic.round.contact import Contact
-from semi_analytic.round.equilibrium import Equilibrium, relieved
-from semi_analytic.round.green import Bending
+from semi_analytic.round.contact import Contact, density
+from semi_analytic.round.equilibrium import Deflection, Equilibrium, relieved
+from semi_analytic.round.green import Bending, Derivative
 from semi_analytic.round.grid import Zone
 from semi_analytic.round.loading import Loading
 from semi_analytic.round.plate import Plate
@@ -26,6 +28,16 @@ from semi_analytic.zhemochkin.mixed import MixedSystem
 _CLOSURE = 3.0
 """A cell's pressure is weighed against its neighbour's gap by the ground's stiffness at this wave number, per width of
 the cell. On Hertz's problem that places the end of contact with no bias, to a tenth of a cell."""
+
+
+class TooCoarseError(CaseError):
+    """The links do not surround the loads' resultant."""
+
+    def __init__(self) -> None:
+        super().__init__(
+            "loads: their resultant is so near the edge that the plate all but overturns, and the contact is too small"
+            " to resolve; move it inward, or raise semi_analytic.terms if that is set"
+        )
 
 
 def polar_cells(plate: Plate, fineness: int) -> PolarCells:
@@ -52,7 +64,7 @@ class CellContact(Contact):
 
 
 class Links:
-    """The mixed system of a plate on its cells."""
+    """The mixed system of a plate on its cells. Its flexibility has the axes (link's ring, ring, sectors between)."""
 
     def __init__(self, plate: Plate, cells: PolarCells) -> None:
         self.plate, self.cells = plate, cells
@@ -60,58 +72,67 @@ class Links:
         self._bending = Bending(plate, cells.grid, cells.sectors // 2 + 1)
         self._flexibility, self._sag = _ground_flexibility(plate, cells), np.zeros(cells.links.shape)
         if plate.softness:
-            self._flexibility += plate.softness * _plate_flexibility(self._bending, cells)
-            rows = np.array_split(cells.links, 1 + cells.links.size // 1000)
-            sag = np.concatenate([self._loading.deflection(z.ravel(), (0, 0)).real for z in rows])
-            self._sag += plate.softness * sag.reshape(self._sag.shape)
+            flexibility, sag = _plate_flexibility(self._bending, self._loading, cells)
+            self._flexibility += plate.softness * flexibility
+            self._sag += plate.softness * sag
+        self._spectra = np.fft.rfft(self._flexibility).real
 
     def bilateral(self) -> Equilibrium:
-        cells, plate = self.cells, self.plate
-        spectra, sags = np.fft.rfft(self._flexibility).real, np.fft.rfft(self._sag)
+        cells, sags = self.cells, np.fft.rfft(self._sag)
         forces, motion = np.zeros_like(sags), np.zeros(2, dtype=complex)
         for n in range(sags.shape[1]):
-            powers = np.full(int(plate.floats(n)), n)
-            resultant = (2 - n) * math.pi * self._loading.moments[powers, 0]
-            rigid, arms = cells.r[:, None] ** powers, cells.arms[:, None] ** powers
-            forces[:, n], shift = MixedSystem(spectra[:, :, n], rigid, sags[:, n], resultant, arms).solve()
+            powers = np.full(int(self.plate.floats(n)), n)
+            rigid, resultant = cells.r[:, None] ** powers, (2 - n) * math.pi * self._loading.moments[powers, 0]
+            forces[:, n], shift = MixedSystem(self._spectra[:, :, n], rigid, sags[:, n], resultant).solve()
             motion[powers] = shift * (1 + n) / cells.sectors
         return self._equilibrium(np.fft.irfft(forces, cells.sectors), motion, np.ones(self._sag.shape), lifts=False)
 
     def tensionless(self, coarser: CellContact | None = None) -> Equilibrium:
-        """The zone of contact on `coarser` cells is the first guess."""
-        cells, shape = self.cells, self._sag.shape
-        require_memory(5 * self._sag.size**2)
-        turn = np.arange(cells.sectors)
-        matrix = self._flexibility[:, :, turn - turn[:, None]].transpose(0, 2, 1, 3).reshape(self._sag.size, -1)
+        """Only the cells in and around the contact on `coarser` cells take part, until another is found to sink in."""
+        cells, links = self.cells, self.cells.links
         count = min(cells.sectors, 3) if self.plate.floats(0) else 0
-        rigid, arms = (
-            np.column_stack([np.ones(z.size), z.real.ravel(), -z.imag.ravel()])[:, :count]
-            for z in (cells.links, np.outer(cells.arms, np.exp(1j * cells.angles)))
-        )
+        rigid = np.stack([np.ones(links.shape), links.real, -links.imag], axis=-1)[..., :count]
         force, moment = math.pi * np.append(self._loading.moments[:2, 0], 0)[:2]
         resultant = np.array([2 * force.real, moment.real, moment.imag])[:count]
-        system = MixedSystem(matrix, rigid, self._sag.ravel(), resultant, arms)
-        forces, shift = system.lift_off(coarser.touches(cells.links.ravel()) if coarser else None)
-        gaps, forces = system.gaps(forces, shift).reshape(shape), forces.reshape(shape)
+        if count == 3 and abs(moment) >= 2 * force.real * cells.r[-1] * math.cos(math.pi / cells.sectors):
+            raise TooCoarseError
+        touching = coarser.touches(links.ravel()).reshape(links.shape) if coarser else links != 0
+        near = _around(touching) | ~touching.any()
+        while True:
+            ring, sector = np.nonzero(near)
+            require_memory(5 * len(ring) ** 2)
+            matrix = np.array([self._flexibility[i, ring, sector - j] for i, j in zip(ring, sector)])
+            forces = np.zeros(near.shape)
+            forces[near], shift = MixedSystem(matrix, rigid[near], self._sag[near], resultant).lift_off(touching[near])
+            settlement = np.fft.irfft(np.einsum("ikn,kn->in", self._spectra, np.fft.rfft(forces)), cells.sectors)
+            gaps, touching = settlement - rigid @ shift - self._sag, forces > 0
+            if not (sinks := (gaps < 0) & ~near).any():
+                break
+            near |= _around(sinks)
         a = self.plate.radius
         springs = ground_stiffness(self.plate.ground, _CLOSURE / (a * np.diff(cells.circles))) * a**2 * cells.areas
-        closure = np.where(forces > 0, forces / springs[:, None], -np.abs(gaps))
-        shift = np.append(shift, np.zeros(3))
+        closure, shift = np.where(touching, forces / springs[:, None], -np.abs(gaps)), np.append(shift, np.zeros(3))
         return self._equilibrium(forces, np.array([shift[0], complex(*shift[1:3])]), closure, lifts=True)
 
     def _equilibrium(self, forces: Array, motion: Array, closure: Array, *, lifts: bool) -> Equilibrium:
         plate, cells, grid = self.plate, self.cells, self.cells.grid
-        pressures = forces / cells.areas[:, None]
-        harmonics = cells.at_nodes(cells.harmonics(pressures))
-        regular = harmonics * (grid.slope(grid.t)[:, None] if plate.influence else 1)
-        contact = CellContact(plate, grid, regular, cells, pressures, closure)
-        density = contact.density
-        amplitudes = np.stack(
-            [self._bending.amplitudes(n, own[:, None])[:, :, 0] for n, own in enumerate(density.T)], 1
-        )
+        harmonics, at_links = cells.harmonics(forces).T, cells.link_density()
+        spread = np.array([cells.cell_density(n) @ own for n, own in enumerate(harmonics)]).T
+        regular = spread / density(plate, grid, np.ones((len(grid.t), 1)))
+        contact = CellContact(plate, grid, regular, cells, forces / cells.areas[:, None], closure)
+
+        @cache
+        def bent(smoothly: bool) -> Deflection:
+            columns = (spread if smoothly else at_links @ harmonics.T).T[:, :, None]
+            amplitudes = [self._bending.amplitudes(n, own)[:, :, 0] for n, own in enumerate(columns)]
+            return relieved(self._loading, grid, np.stack(amplitudes, axis=1))
+
+        def deflection(z: Array, derivative: Derivative) -> Array:
+            """Moments and shears come from the forces spread over their cells."""
+            return bent(sum(derivative) > 1)(z, derivative)
+
         size = {"method": "zhemochkin", "rings": cells.rings, "sectors": cells.sectors, "unknowns": forces.size}
         fraction = _share_in_contact(contact) if lifts else 1.0
-        deflection = relieved(self._loading, grid, amplitudes)
         return Equilibrium(self._loading, contact, deflection, motion, size, fraction, lifts)
 
 
@@ -122,19 +143,26 @@ def _ground_flexibility(plate: Plate, cells: PolarCells) -> Array:
         out[:, :, 0] = np.diag(1 / (plate.ground.modulus * plate.radius**2 * cells.areas))
         return out
     assert plate.influence
-    outlines = plate.radius * cells.outlines()[:, : cells.sectors // 2 + 1]
-    half = ground.flexibility(plate.influence, plate.radius * cells.r + 0j, np.concatenate(outlines))
+    outlines, links = (plate.radius * z for z in cells.outlines())
+    half = ground.flexibility(plate.influence, links, np.concatenate(outlines[:, : cells.sectors // 2 + 1]))
     turn = np.arange(cells.sectors)
     return half.reshape(cells.rings, cells.rings, -1)[:, :, np.minimum(turn, cells.sectors - turn)]
 
 
-def _plate_flexibility(bending: Bending, cells: PolarCells) -> Array:
-    """Likewise, for unit rigidity."""
-    grid = cells.grid
-    density = cells.at_nodes(np.diag(1 / cells.areas)) * grid.jacobian(grid.t)[:, None]
-    shares, at_links = cells.harmonics(np.eye(cells.sectors)[0]).real, grid.interpolation(cells.t)
-    tables = [at_links @ bending.values(n, bending.amplitudes(n, density)) for n in range(len(shares))]
-    return np.stack(tables, axis=-1) * shares @ np.cos(np.outer(np.arange(len(shares)), cells.angles))
+def _plate_flexibility(bending: Bending, loading: Loading, cells: PolarCells) -> tuple[Array, Array]:
+    """Likewise for unit rigidity and forces at the links, W of (6); and the links' sag under the loads."""
+    n, forces = np.arange(cells.sectors // 2 + 1), cells.link_density()
+    at_links = cells.grid.interpolation(cells.t)
+    tables = np.stack([at_links @ bending.values(k, bending.amplitudes(k, forces)) for k in range(len(n))], axis=-1)
+    shares = cells.harmonics(np.eye(cells.sectors)[0]).real
+    sags = [
+        loading.deflection(z.ravel(), (0, 0)).real for z in np.array_split(cells.links, 1 + cells.links.size // 1000)
+    ]
+    return tables * shares @ np.cos(np.outer(n, cells.angles)), np.concatenate(sags).reshape(cells.links.shape)
+
+
+def _around(marked: Array) -> Array:
+    return np.asarray(maximum_filter(marked, size=5, mode=("nearest", "wrap")))
 
 
 def _share_in_contact(contact: CellContact) -> float:

@@ -51,9 +51,9 @@ class Series:
         """The terms, in columns. On elastic ground they are multiplied by dr/dt, which cancels the edges' root."""
         raise NotImplementedError
 
-    def taper(self, n: int) -> Array:
-        """The filter's factor for each term. A fixed number of terms is summed as it stands."""
-        return np.ones(self._terms) if self._terms else self._taper(n)
+    def taper(self, n: int, share: float = 1.0) -> Array:
+        """The filter's factor for each term, on this `share` of the series. A fixed number of terms is not filtered."""
+        return np.ones(self._terms) if self._terms else self._taper(n, share)
 
     def flexibility(self, n: int) -> Array:
         plate = self.plate
@@ -63,7 +63,7 @@ class Series:
         matrix = self._half_space(n) * 2 / (plate.influence.modulus * plate.radius)
         return matrix + self._layers(n) if math.isfinite(plate.influence.smoothness) else matrix
 
-    def _taper(self, n: int) -> Array:
+    def _taper(self, n: int, share: float) -> Array:
         raise NotImplementedError
 
     def _half_space(self, n: int) -> Array:
@@ -105,8 +105,8 @@ class _Jacobi(Series):
             out[j + 1] = ((x - middle[j]) * out[j] - (step[j - 1] * out[j - 1] if j else 0)) / step[j]
         return np.asarray(out.T * (math.pi / 2 if alpha else 1 / self.zone.high))
 
-    def _taper(self, n: int) -> Array:
-        return taper((n + 2 * np.arange(self.count(n))) / (self.degree + 1))
+    def _taper(self, n: int, share: float) -> Array:
+        return taper((n + 2 * np.arange(self.count(n))) / (self.degree + 1) / share)
 
     def _eigenvalues(self, n: int) -> Array:
         m = np.arange(self.count(n))
@@ -164,8 +164,10 @@ class _Chebyshev(Series):
             return np.asarray(math.pi * np.cos(math.pi * np.outer(t, m)) / np.sqrt(r))
         return np.asarray(legvander(np.cos(math.pi * t), m[-1]) * np.sqrt((m + 0.5) / self.zone.half) / r)
 
-    def _taper(self, n: int) -> Array:
-        return np.asarray(taper(np.arange(self._count) / self._count) * taper(np.array(n / self.harmonics)))
+    def _taper(self, n: int, share: float) -> Array:
+        return np.asarray(
+            taper(np.arange(self._count) / self._count / share) * taper(np.array((n > 1) * n / self.harmonics / share))
+        )
 
     def _half_space(self, n: int) -> Array:
         x, weights, left, right = self._bessel_rule

@@ -29,7 +29,7 @@ class Terms(Protocol):
 
     def regular(self, n: int, t: Array) -> Array: ...
 
-    def taper(self, n: int) -> Array: ...
+    def taper(self, n: int, share: float = 1.0) -> Array: ...
 
     def flexibility(self, n: int) -> Array: ...
 
@@ -52,7 +52,7 @@ def solve(plate: Plate, degree: int, terms: int | None = None) -> Equilibrium:
 def on_grid(loading: Loading, grid: Grid, series: Terms) -> Equilibrium:
     plate, harmonics = loading.plate, series.harmonics
     bending, weights = Bending(plate, grid, harmonics), loading.on(grid, harmonics)
-    regular = np.zeros((len(grid.t), harmonics), dtype=complex)
+    regular, halved = np.zeros((2, len(grid.t), harmonics), dtype=complex)
     amplitudes = np.zeros((4, harmonics, len(grid.t)), dtype=complex)
     motion, unknowns = np.zeros(2, dtype=complex), 0
     for n in loading.excited(weights) if plate.ground else []:
@@ -67,6 +67,13 @@ def on_grid(loading: Loading, grid: Grid, series: Terms) -> Equilibrium:
         pressure, shift = MixedSystem(flexibility, forces @ rigid, plate.softness * sag, resultant).solve()
         amplitudes[:, n] = responses @ pressure.real + 1j * (responses @ pressure.imag)
         regular[:, n], motion[n : n + len(shift)] = terms @ (pressure * series.taper(n)), shift
+        halved[:, n] = terms @ (pressure * series.taper(n, 0.5))
         unknowns += (len(pressure) + len(shift)) * (2 if n else 1)
     size = {"method": "ritz", "terms": series.count(0), "harmonics": harmonics, "unknowns": unknowns}
-    return Equilibrium(loading, Contact(plate, grid, regular), relieved(loading, grid, amplitudes), motion, size)
+    return Equilibrium(
+        loading,
+        Contact(plate, grid, regular, halved=halved if plate.softness else None),
+        relieved(loading, grid, amplitudes),
+        motion,
+        size,
+    )

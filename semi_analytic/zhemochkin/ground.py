@@ -27,25 +27,22 @@ def flexibility(influence: PointInfluence, points: Array, cells: Array) -> Array
     Points and corners are complex numbers, x + i y. Each row of `cells` holds one cell's corners, anticlockwise; one
     with fewer corners repeats any of them.
     """
-    sides = np.roll(cells, -1, axis=1) - cells
-    lengths = np.abs(sides)
-    turns = np.exp(-1j * np.angle(sides))
-    layered = math.isfinite(influence.smoothness)
-    if layered:
-        mean = _mean_correction(
-            influence, float(np.abs(points - cells[0, 0]).max() + np.abs(cells - cells[0, 0]).max())
-        )
-        rule = gauss(np.array([0.0, 1.0]), min(2 + int(4 * lengths.max() / influence.smoothness), 12))
+    sides = (np.roll(cells, -1, axis=1) - cells).ravel()
+    lengths, turns = np.abs(sides), np.exp(-1j * np.angle(sides))
+    mean = _mean_correction(influence, sum(float(np.abs(z - cells[0, 0]).max()) for z in (points, cells)))
+    orders = np.minimum(2 + 4 * lengths / influence.smoothness, 12).astype(int)
+    rules = [(orders == order, gauss(np.array([0.0, 1.0]), int(order))) for order in np.unique(orders)]
     rows = []
     for part in np.array_split(points, min(1 + len(points) * cells.size // _BLOCK, len(points))):
-        starts = (cells - part[:, None, None]) * turns
+        starts = (cells.ravel() - part[:, None]) * turns
         along, height = starts.real, -starts.imag
         distance = np.maximum(np.abs(height), 1e-30 * lengths.max())
         integral = np.arcsinh((along + lengths) / distance) - np.arcsinh(along / distance)
         integral /= math.pi * influence.modulus
-        if layered:
-            integral += lengths * sum(weight * mean(np.hypot(along + t * lengths, height)) for t, weight in zip(*rule))
-        rows.append((height * integral).sum(axis=2))
+        for own, (nodes, weights) in rules if math.isfinite(influence.smoothness) else []:
+            R = np.sqrt((along[:, own, None] + lengths[own, None] * nodes) ** 2 + height[:, own, None] ** 2)
+            integral[:, own] += lengths[own] * (mean(R) @ weights)
+        rows.append((height * integral).reshape(len(part), *cells.shape).sum(axis=2))
     return np.asarray(np.concatenate(rows) / areas(cells))
 
 
