@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from rich import box
-from rich.console import Console, Group, RenderableType
+from rich.console import Console, ConsoleOptions, Group, RenderableType, RenderResult
 from rich.table import Column, Table
 from rich.text import Text
 
@@ -28,13 +28,21 @@ def verdict(word: str | None) -> Text:
     return line(word or "skipped", _COLOURS.get(word or "", "dim"))
 
 
+class _Grid(Table):
+    def __rich_console__(self, console: Console, options: ConsoleOptions) -> RenderResult:
+        """On a narrow screen, close up the columns before folding any."""
+        if console.measure(self, options=options.update_width(1000)).maximum > options.max_width:
+            self.padding = 0
+        return super().__rich_console__(console, options)
+
+
 def grid(headings: Sequence[str], rows: Iterable[Row], numbers: bool = True) -> Table:
     """A long cell folds, and is never cut short. With `numbers`, all but the first column are set to the right."""
     columns = [
         Column(line(heading), overflow="fold", justify="right" if numbers and number else "left")
         for number, heading in enumerate(headings)
     ]
-    table = Table(*columns, box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    table = _Grid(*columns, box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
     for row in rows:
         table.add_row(*(cell if isinstance(cell, Text) else line(cell) for cell in row))
     return table
@@ -102,12 +110,20 @@ def _judged(
             )
             for name, probe in probes.items()
         ]
-        headings = "Probe", SIDES["semi_analytic"], SIDES[other], "Diff.", "Errors", "Allowance", "Verdict"
+        headings = (
+            "Probe",
+            SIDES["semi_analytic"],
+            "FEM" if other == "fem" else SIDES[other],
+            "Diff.",
+            "Errors",
+            "Allowance",
+            "Verdict",
+        )
         parts += [grid(headings, rows), ""]
     if fields:
         rows = [
             (
-                f"{_named(name, field)}, {field['points']:,} points",
+                f"{_named(name, field)}, {field['points']:,} point{'s' * (field['points'] > 1)}",
                 _size(field["mean_square"]["discrepancy"]),
                 *(_size(field["maximum"][key]) for key in ("discrepancy", "error", "allowance")),
                 verdict(field["verdict"]),

@@ -4,6 +4,7 @@ import sys
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -21,8 +22,15 @@ QUIET_SECONDS = 5.0
 
 def output(json: Path | None) -> Console:
     """The console for results, which is silent where JSON has standard output to itself. Text is never markup."""
-    width = None if sys.stdout.isatty() else 160
-    return Console(quiet=str(json) == "-", width=width, markup=False, emoji=False, highlight=False)
+    if str(json) == "-":
+        return Console(quiet=True, markup=False)
+    return _screen() if sys.stdout.isatty() else Console(width=1000, markup=False, emoji=False, highlight=False)
+
+
+@cache
+def _screen() -> Console:
+    """Results and the spinner share one console, so that neither is written over the other."""
+    return Console(markup=False, emoji=False, highlight=False)
 
 
 def complain(message: str) -> None:
@@ -50,5 +58,5 @@ def progress(title: str) -> Iterator[Callable[[str], None]]:
     if not (sys.stderr.isatty() and sys.stdout.isatty()):
         yield log
         return
-    with Console(stderr=True).status(Text(printable(title))) as status:
+    with _screen().status(Text(printable(title))) as status:
         yield lambda line: status.update(Text(printable(line)))

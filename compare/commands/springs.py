@@ -58,7 +58,8 @@ def springs(
     export.write(out, problem, found)
     count, written = len(chosen.points), [str(out / name) for name in export.FILES]
     if json:
-        totals = {"nodes": count, "load": found.load, "carried": found.carried, "converged": solution.converged}
+        totals = {"nodes": count, "load": found.load, "carried": found.carried, "restored": found.restored}
+        totals |= {"converged": solution.converged}
         files.write_json(
             json, {"format": FORMAT, "title": problem.title, **totals, "files": written, "notes": found.notes}
         )

@@ -82,7 +82,7 @@ class Check:
 
 @dataclass(frozen=True)
 class Given:
-    """Outside values in the case's terms: whole fields, or values by probe."""
+    """Outside values in the case's terms: whole fields, or values by probe. `doubts` are told if they disagree."""
 
     source: str
     selections: Mapping[str, Selection] = field(default_factory=dict)
@@ -90,6 +90,7 @@ class Given:
     understood: Sequence[str] = ()
     points: int = 0
     spacing: float | None = None
+    doubts: Sequence[str] = ()
 
 
 def check(
@@ -176,7 +177,9 @@ def _given(case: Case, source: str, results: Results, reading: Reading) -> Given
         for each in sampled
     ]
     understood = [results.described, *dict.fromkeys(frame.understood), *counts]
-    return Given(source, selections, {}, understood, len(results.points), results.spacing)
+    first = selections[sampled[0].points.quantity]
+    doubts = hints.misplacement(case, sampled[0].points, first.points.at(first.counted))
+    return Given(source, selections, {}, understood, len(results.points), results.spacing, doubts)
 
 
 def _ranges(points: q.Query) -> str:
@@ -236,7 +239,8 @@ def _judged(case: Case, solution: Solution, tolerance: float, given: Given) -> C
     for quantity in {p.probe.quantity for p in probes.values() if p.verdict == "disagree" and given.named}:
         alike = [p for p in probes.values() if p.probe.quantity == quantity and p.verdict != "inconclusive"]
         patterns[quantity] = np.array([p.fem.value for p in alike]), np.array([p.semi_analytic.value for p in alike])
-    notes = [hint for quantity in sorted(patterns) if (hint := hints.cause(quantity, *patterns[quantity]))]
+    notes = list(given.doubts) if patterns else []
+    notes += [hint for quantity in sorted(patterns) if (hint := hints.cause(quantity, *patterns[quantity]))]
     notes += [
         f"Too few values of {name} count, so it is not checked." for name in given.selections if name not in checked
     ]

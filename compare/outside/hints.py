@@ -4,6 +4,8 @@ import math
 
 import numpy as np
 
+from cases import Case
+from cases.probes import Query
 from cases.values import Array
 
 _ALIKE = 0.25
@@ -15,6 +17,23 @@ _FACTORS = {
     12.0: "as between inches and feet",
     25.4: "as between millimetres and inches",
 }
+
+
+def misplacement(case: Case, points: Query, counted: Query) -> list[str]:
+    """Sentences on points that hardly fit the case."""
+    extent = float(max(np.ptp(points.x), np.ptp(points.y)) / case.span)
+    lonely = len(np.unique(counted.x + 1j * counted.y)) == 1
+    found = []
+    if 0 < extent < 0.02 or (lonely and extent > 20):
+        found.append(
+            f"The results span {extent:.3g} times the case's size; if their units differ, give --scale or --units."
+        )
+    if points.z.min() < 0 and points.z.max() <= 0:
+        found.append(
+            f"The results reach {-points.z.min():.6g} above the ground's surface and nowhere below it; if they hold the"
+            " ground, check --origin and --up."
+        )
+    return found
 
 
 def cause(quantity: str, outside: Array, reference: Array) -> str | None:
@@ -34,7 +53,8 @@ def cause(quantity: str, outside: Array, reference: Array) -> str | None:
             if abs(abs(math.log(abs(ratio))) - math.log(known)) < 0.03:
                 return f"The {quantity} is about {ratio:.3g} times the reference, {why}."
     shift = outside - reference
-    if quantity == "settlement" and (shift < 0).all() and (reference > 0).all() and np.std(shift) < -0.3 * shift.mean():
+    short = (shift < 0).all() and (outside > 0.1 * reference.mean()).any() and np.std(shift) < -0.3 * shift.mean()
+    if quantity == "settlement" and short:
         return (
             f"The settlement is short by about {-shift.mean():.2g} everywhere, as when the model's boundary is too near"
             " or its mesh too coarse at the structure's edge."

@@ -23,6 +23,7 @@ class Springs:
     Attributes:
         carried: the sum of the springs' forces.
         load: the sum of the loads.
+        restored: the share of the loads that the integrated pressure missed, and that the edge nodes were given.
     """
 
     nodes: Nodes
@@ -30,6 +31,7 @@ class Springs:
     at_cells: dict[str, Array]
     carried: float
     load: float
+    restored: float
     notes: list[str]
 
 
@@ -52,7 +54,11 @@ def springs(solution: Solution, nodes: Nodes) -> Springs:
     if (cover := area[inside].sum() / area.sum()) < LEAST_COVER:
         raise CaseError(f"the nodes cover only {cover:.0%} of the structure; give all of it, in the case's units")
     # Pressure has no value right under a couple, and is odd about it.
-    force = matrix @ (np.nan_to_num(solution.field("pressure", x, y)) * area)
+    pushes = np.nan_to_num(solution.field("pressure", x, y)) * area
+    force = matrix @ pushes
+    at_edges = matrix @ (np.abs(pushes) / (structure.inset(x, y) / structure.span + 0.01) ** 2)
+    missing = _missing(case, nodes.points, force, at_edges)
+    force, restored = force + missing, float(np.abs(missing).sum() / (load_size(case) or 1.0))
     settlement = solution.field("settlement", *onto(structure, *nodes.points.T))
     stiffness = _ratio(force, settlement)
     at_nodes = {"x": nodes.points[:, 0], "y": nodes.points[:, 1], "stiffness": stiffness, "area": matrix @ area}
@@ -60,8 +66,25 @@ def springs(solution: Solution, nodes: Nodes) -> Springs:
     x, y = np.vstack([nodes.points[cells].mean(axis=1) for cells in nodes.cells.values()]).T
     pressure, sinking = solution.field("pressure", x, y), solution.field("settlement", x, y)
     at_cells = {"x": x, "y": y, "modulus": _ratio(pressure, sinking), "pressure": pressure, "settlement": sinking}
-    load = total_load(case).force
-    return Springs(nodes, at_nodes, at_cells, float(force.sum()), load, _notes(solution, stiffness, force.sum() - load))
+    notes = _notes(solution, stiffness, restored)
+    return Springs(nodes, at_nodes, at_cells, float(force.sum()), total_load(case).force, restored, notes)
+
+
+def _missing(case: Case, points: Array, force: Array, weights: Array) -> Array:
+    """The least forces, by those weights, that put a free structure in equilibrium.
+
+    What a solution's pressure leaves out, it leaves out of the peak at the edges.
+    """
+    assert case.structure
+    if case.structure.edge != "free":
+        return np.zeros_like(force)
+    load, centre = total_load(case), points.mean(axis=0)
+    arms = np.column_stack([np.ones(len(points)), (points - centre) / case.span])
+    wanted = np.r_[load.force, (np.array([load.moment_x, load.moment_y]) - load.force * centre) / case.span]
+    if getattr(case.structure, "axial_force", 0.0):  # It has a moment of its own.
+        arms, wanted = arms[:, :1], wanted[:1]
+    spread = weights[:, None] * arms
+    return np.asarray(spread @ np.linalg.lstsq(arms.T @ spread, wanted - force @ arms, rcond=1e-10)[0])
 
 
 def _ratio(above: Array, below: Array) -> Array:
@@ -70,7 +93,7 @@ def _ratio(above: Array, below: Array) -> Array:
     return np.asarray(np.divide(above, below, out=np.full(len(above), np.nan), where=usable) + 0.0)
 
 
-def _notes(solution: Solution, stiffness: Array, excess: float) -> list[str]:
+def _notes(solution: Solution, stiffness: Array, restored: float) -> list[str]:
     case, notes = solution.case, ["These springs hold for this structure under these loads, or a multiple of them."]
     if negative := int((stiffness < 0).sum()):
         notes.append(f"{negative:,} springs are negative: pressure and settlement have opposite signs there.")
@@ -78,6 +101,6 @@ def _notes(solution: Solution, stiffness: Array, excess: float) -> list[str]:
         notes.append(f"{blank:,} nodes do not settle and have no stiffness; apply their `force` upward instead.")
     if case.structure and case.structure.edge != "free":
         notes.append("The held edge carries the rest of the load.")
-    elif abs(excess) > 10 * solution.tolerance * load_size(case):
-        notes.append("The springs miss the load by more than the allowance; take a finer grid, or a tighter tolerance.")
+    if restored > solution.tolerance:
+        notes.append(f"The pressure missed {restored:.2%} of the load, which was given to the nodes near the edges.")
     return notes + solution.notes

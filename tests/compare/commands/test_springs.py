@@ -9,6 +9,7 @@ from skfem.helpers import dd, ddot, trace
 
 import cases
 import semi_analytic
+from cases.geometry import total_load
 from compare.springs.quadrature import over_base
 
 SOIL = cases.HalfSpace(E=3.5e7, nu=0.3)
@@ -20,8 +21,9 @@ CONCRETE = {"E": 3e10, "nu": 0.2, "thickness": 0.4}
 def springs(ritzfem):
     def export(case, *options):
         Path("case.toml").write_text(cases.dumps(case), encoding="utf-8")
-        done = ritzfem("springs", "case.toml", *options)
+        done = ritzfem("springs", "case.toml", *options, "--json", "-")
         assert done.status == 0, done.err
+        assert done.json["restored"] < 1e-4, "the integral of the pressure alone should carry the load"
         return np.genfromtxt("case_springs/springs.csv", delimiter=",", names=True)
 
     return export
@@ -103,6 +105,16 @@ def test_on_a_winkler_bed_every_kind_of_cell_gives_the_modulus_back(springs, kin
     table = springs(cases.Case(structure=raft, ground=cases.Winkler(modulus=2e7), loads=(WEIGHT,)), "--mesh", name)
     assert table["modulus"] == pytest.approx(2e7) and table["area"].sum() == pytest.approx(12.0)
     assert table["area"] @ table["x"] == pytest.approx(0, abs=1e-9)
+
+
+def test_on_any_outline_the_springs_are_in_equilibrium_with_the_loads(ritzfem):
+    load = total_load(cases.load("l_shaped_raft"))
+    done = ritzfem("springs", "l_shaped_raft", "--out", "made", "--json", "-")
+    table = np.genfromtxt("made/springs.csv", delimiter=",", names=True)
+    force = table["stiffness"] * table["settlement"]
+    assert force.sum() == pytest.approx(load.force, rel=1e-9) and done.json["restored"] < 0.1
+    centre = force @ table["x"] / load.force, force @ table["y"] / load.force
+    assert centre == pytest.approx((load.moment_x / load.force, load.moment_y / load.force), rel=0, abs=1e-5)
 
 
 def test_the_points_over_any_outline_integrate_an_inverse_square_root():

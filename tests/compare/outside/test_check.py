@@ -40,6 +40,15 @@ def test_a_flip_or_a_power_of_ten_is_named_and_its_mend_works(ritzfem, raft, fac
     assert ritzfem("check", "raft.toml", "results.csv", mend).status == 0
 
 
+def test_results_in_the_wrong_place_or_size_get_a_hint(ritzfem, raft):
+    x, y, w, _ = raft().grid()
+    for factor in (1e3, 1e-3):
+        assert "give --scale" in ritzfem("check", "raft.toml", raft.table(x=factor * x, y=factor * y, w=factor * w)).out
+    base_at_zero = raft.table(x=np.tile(x, 2), y=np.tile(y, 2), z=np.repeat([0, 8], len(x)), uz=np.r_[0 * w, -w])
+    assert "reach 8 above the ground's surface" in ritzfem("check", "raft.toml", base_at_zero).out
+    assert ritzfem("check", "raft.toml", base_at_zero, "--origin", 0, 0, 8).status == 0
+
+
 @pytest.mark.parametrize("name", ["a.vtu", "a.vtk", "a.xdmf", "a.msh"])
 def test_meshes_with_a_displacement_vector_and_a_cell_field(ritzfem, raft, name):
     x, y, w, quads = raft().grid()
