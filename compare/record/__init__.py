@@ -1,6 +1,6 @@
 """The published record: every worked example of the five sources, as printed and as recomputed."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import cache
 from itertools import chain
@@ -14,7 +14,7 @@ from compare.record.recomputing import Recomputed, recompute
 
 __all__ = ["Recomputed", "chosen", "examples", "run"]
 
-_PUBLICATIONS = {
+_PUBLICATIONS: dict[str, tuple[str, Callable[[], Iterable[Example]]]] = {
     "bosakov_2006": ("Bosakov 2006", lambda: chain(bosakov_beams.examples(), bosakov_plates.examples())),
     "bosakov_2002": ("Bosakov, Genfoud and Shutov 2002", bosakov_plates.zhemochkin_examples),
     "amirbekyan_2013": ("Amirbekyan et al. 2013", amirbekyan.examples),

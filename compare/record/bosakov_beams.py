@@ -67,8 +67,7 @@ def _winkler() -> Example:
         ("Settlement × 1e4", "settlement", 1e4): ("1.00224", "1.00246", "1.00247", "1.00250"),  # noqa: RUF001
         ("Moment", "moment_x", 1.0): ("1.56011", "2.01577", "2.05388", "2.49723"),
     }
-    for (label, *asked), printed in rows.items():
-        quantity, factor = str(asked[0]), float(asked[1])
+    for (label, quantity, factor), printed in rows.items():
         for basis, figure in zip(("powers", "trigonometric", "modes"), printed):
             own = read(variant(beam, semi_analytic={"basis": basis, "terms": 3}), quantity, factor)
             entries.append(Entry(f"{label}, {basis}", figure, read(beam, quantity, factor), short, own))

@@ -61,7 +61,12 @@ def recompute(example: Example, tolerance: float, progress: Progress | None = No
     second = _solved(readings, lambda case: fem.solve(case, tolerance / 2, fields=False, progress=progress))
     theirs = _solved(own, lambda case: semi_analytic.solve(case, tolerance / 2, fields=False, progress=progress))
     findings = [
-        _finding(entry, first(entry.reading), second(entry.reading), entry.as_source and theirs(entry.as_source).value)
+        _finding(
+            entry,
+            first(entry.reading),
+            second(entry.reading),
+            theirs(entry.as_source).value if entry.as_source else None,
+        )
         for entry in example.entries
     ]
     return Recomputed(example.name, example.title, example.base, example.remark, findings)

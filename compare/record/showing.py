@@ -6,16 +6,17 @@ from decimal import Decimal
 from pathlib import Path
 
 from rich.console import Group, RenderableType
+from rich.text import Text
 
 import cases
 from cases import Value
 from compare import tables
 from compare.record.recomputing import CORRECT, UNEXPLAINED, UNPRINTED, Finding, Recomputed
 from compare.report.blocks import Bullets, Cell, Chapter, Document, Listing, Paragraph, Record, Section, Table
-from compare.report.document import publish, repetition
+from compare.report.document import publish, repetition, with_failures
 from compare.report.results import estimated, verdict
 from compare.report.sketch import sketches
-from compare.verdict import Verdict, worst
+from compare.verdict import Verdict
 from compare.view.labels import number
 
 _HEADER = ("Figure", "Printed", "Source's terms", "Converged", "Finite elements", "Gap", "Printed is", "Verdict")
@@ -32,7 +33,7 @@ _READING = (
 
 def terminal(result: Recomputed) -> RenderableType:
     table, notes = _table(result)
-    rows = [
+    rows: list[list[str | Text]] = [
         [*(cell.text for cell in row[:-2]), f"{row[-2].text} {row[-2].detail}".strip(), tables.verdict(row[-1].text)]
         for row in table.cells
     ]
@@ -42,7 +43,7 @@ def terminal(result: Recomputed) -> RenderableType:
 
 def overall(results: Sequence[Recomputed], failures: int) -> tuple[Verdict, str]:
     """The verdict, and a sentence that counts the printed figures by their standing."""
-    found = worst([*(result.verdict for result in results), *(["inconclusive"] if failures else [])])  # type: ignore[list-item]
+    found = with_failures([result.verdict for result in results], failures)
     findings = [finding for result in results for finding in result.findings]
     printed = sum(finding.printed is not None for finding in findings)
     return found, f"Verdict of the two sides: {found}. Of {printed} printed figures: {_counted(findings)}."

@@ -29,13 +29,13 @@ def extremes(scene: Scene) -> Section:
         if kept.any():
             places = points[kept][[np.argmin(values[kept]), np.argmax(values[kept])]]
             name = Cell(field.label, "" if np.isfinite(values).all() else "away from its singular points")
-            rows.append([name, *(cell for place in places for cell in _at(scene, field, place))])
-    return Section(heading, [Table(["Field", "Least", "Where", "Greatest", "Where"], rows, (1, 3), _CAPTION)])
+            rows.append([name, *(_at(scene, field, place) for place in places)])
+    return Section(heading, [Table(["Field", "Least", "Greatest"], rows, (1, 2), _CAPTION)])
 
 
-def _at(scene: Scene, field: Field, place: Array) -> list[Cell]:
+def _at(scene: Scene, field: Field, place: Array) -> Cell:
     value, error = (values_at(scene.solutions[0], field, place[None], errors=kind)[0] for kind in (False, True))
     where = [
         f"{axis} = {coordinate(scene.case, at)}" for axis, at in zip("x" if scene.case.plane_strain else "xy", place)
     ]
-    return [Cell(number(float(estimated(float(value), float(error), most=4).text), 4)), Cell(", ".join(where))]
+    return Cell(number(float(estimated(float(value), float(error), most=4).text), 4), ", ".join(where))

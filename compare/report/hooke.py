@@ -5,6 +5,7 @@ import numpy as np
 import cases
 import semi_analytic
 from cases import Case, Solution
+from cases.grounds import Base
 from compare.report.blocks import Cell, Figure, Gallery, Paragraph, Section, Table
 from compare.report.results import estimated
 from compare.view import sheets
@@ -23,8 +24,9 @@ def beside_hooke(case: Case, own: Solution) -> Section:
     places = {"Mid-depth": depth / 2, "Base": depth}
     probes = [cases.Probe(name=name, quantity="stress_z", x=x, z=z) for name, z in places.items()]
     models = {"This medium": own}
-    for label, base in (("Hooke, smooth base", "smooth"), (f"Hooke, bonded, nu = {NU}", "bonded")):
-        layer = cases.Layer(E=1.0, nu=NU, thickness=depth, base=base)  # type: ignore[arg-type]
+    bases: dict[str, Base] = {"Hooke, smooth base": "smooth", f"Hooke, bonded, nu = {NU}": "bonded"}
+    for label, base in bases.items():
+        layer = cases.Layer(E=1.0, nu=NU, thickness=depth, base=base)
         elastic = case.replace(ground=layer, probes=probes, fem=cases.FemOptions())
         models[label] = semi_analytic.solve(elastic, 1e-5, fields=False)
     rows = [[Cell(name, f"z = {number(z)}"), *_stresses(models, x, z)] for name, z in places.items()]
@@ -39,7 +41,7 @@ def beside_hooke(case: Case, own: Solution) -> Section:
 
 def _stresses(models: dict[str, Solution], x: float, z: float) -> list[Cell]:
     found = [(float(s.field("stress_z", x, 0, z)), float(s.error("stress_z", x, 0, z))) for s in models.values()]
-    cells = []
+    cells: list[Cell] = []
     for value, error in found:
         change = found[0][0] / value - 1 if cells and abs(value) > 100 * error else None
         detail = "" if change is None else f"this medium: {abs(change):.0%} {'higher' if change > 0 else 'lower'}"

@@ -11,7 +11,7 @@ from cases.values import Part
 from compare.report.blocks import Block, Bullets, Facts, Listing, Section, Table
 from compare.report.sketch import sketches
 from compare.report.sketch.elevation import size_key
-from compare.view.labels import datum, measure, name_of, unit_of, with_unit
+from compare.view.labels import datum, measure, unit_of, with_unit
 
 MOST_LOADS = 60
 """More loads than this are listed in the case alone."""
@@ -75,11 +75,11 @@ def _loads(case: Case) -> Table:
         keys = [key for key in type(load).model_fields if key not in hidden and getattr(load, key) is not None]
         place = ",  ".join(f"{key} = {datum(case, load, key, 10)}" for key in keys) or "the whole structure"
         force = measure(resultant(case, load).force)
-        rows.append([f"L{count}", name_of(load.kind), f"{size} {datum(case, load, size, 10)}", place, force])
-    rows.append(["Total", "", "", "", measure(total_load(case).force)])
+        rows.append([f"L{count}, {load.kind}", f"{size} {datum(case, load, size, 10)}", place, force])
+    rows.append(["Total", "", "", measure(total_load(case).force)])
     more = len(case.loads) - MOST_LOADS
     caption = f"The total includes {more} more loads, which stand in the case as given." if more > 0 else ""
-    return Table(["Load", "Kind", "Size", "Place", with_unit("Force", unit_of(case, "force"))], rows, [4], caption)
+    return Table(["Load", "Size", "Place", with_unit("Force", unit_of(case, "force"))], rows, [3], caption)
 
 
 def _assumed(case: Case) -> Iterator[str]:

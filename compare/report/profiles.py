@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -12,7 +13,7 @@ from cases.structures import RoundPlate
 from cases.values import Array
 from compare.report.blocks import Figure, Gallery, Section
 from compare.view import sheets
-from compare.view.frames import LIFTED_GREY, Field
+from compare.view.frames import FLAT, LIFTED_GREY, Field
 from compare.view.labels import coordinate, number, unit_of, with_unit
 from compare.view.plotting import COLOURS, FAINT, figure, saved, short_ticks
 from compare.view.scene import SIDES, Scene, is_bounded, is_clear, values_at
@@ -51,12 +52,12 @@ def chart(profile: Profile, dots: bool = False) -> Figure:
     along, (first, second) = profile.along, profile.values
     with figure(4.9, 3.7) as drawing:
         top, bottom = drawing.add_axes((0.14, 0.39, 0.83, 0.47)), drawing.add_axes((0.14, 0.12, 0.83, 0.21))
-        marks = {"marker": "o", "markersize": 2.5, "linestyle": ""}
+        marks: dict[str, Any] = {"marker": "o", "markersize": 2.5, "linestyle": ""}
         top.plot(along, first, color=COLOURS[0], linewidth=2, label=profile.sides[0])
         top.plot(along, second, color=COLOURS[1], label=profile.sides[1], **(marks if dots else {"dashes": (3, 3)}))
         if profile.field.lifts:
             upright = top.get_xaxis_transform()
-            lifted = {"color": LIFTED_GREY, "linewidth": 0, "label": "Lifted off"}
+            lifted: dict[str, Any] = {"color": LIFTED_GREY, "linewidth": 0, "label": "Lifted off"}
             top.fill_between(along, 0, 1, where=list(first == 0), transform=upright, **lifted)
         top.legend(loc="lower left", bbox_to_anchor=(-0.02, 0.98), ncols=3)
         fit(top, profile.values[:, profile.bounded], zero=profile.field.quantity != "settlement")
@@ -87,7 +88,7 @@ def fit(axes: Axes, values: Array, zero: bool = False) -> None:
     """Scale the upright axis to the values, with room beyond them."""
     known = values[np.isfinite(values)]
     low, high = (known.min(), known.max()) if known.size else (0.0, 0.0)
-    if zero or high - low < 1e-6 * abs(high):
+    if zero or high - low < FLAT * abs(high):
         low, high = min(low, 0.0), max(high, 0.0)
     room = 0.12 * (high - low) or 1.0
     axes.set_ylim(low - room, high + room)

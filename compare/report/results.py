@@ -82,7 +82,7 @@ def at_probes(case: Case, probes: Probes, other: str) -> Section:
 
 
 def whole_fields(case: Case, fields: Fields) -> Section:
-    rows = [
+    rows: list[list[Cell | str]] = [
         [
             Cell(with_unit(name_of(name), unit_of(case, name)), f"{field.points:,} points"),
             number(field.scale, 3),

@@ -64,8 +64,8 @@ def plotter(
     from compare.view.window import Viewer
 
     source = _source(result)
-    shown: pyvista.Plotter
-    shown = Viewer(source, State(field or next(iter(source.fields)), deformed, mesh, cut, time), **options).plotter
+    state = State(field or next(iter(source.fields)), deformed, mesh, cut, time)
+    shown: pyvista.Plotter = Viewer(source, state, **options).plotter
     return shown
 
 

@@ -14,6 +14,8 @@ from compare.view.sheets import Sheet
 Part = Literal["structure", "surface", "cut"]
 Limits = tuple[float, float]
 
+FLAT = 2e-3
+"""A field that varies by less than this share of its size is drawn as level."""
 LIFTED_GREY = "#d5d9de"
 LIFTED = 1e-3
 """A pressure below this share of its scale is drawn as no contact."""
@@ -161,7 +163,7 @@ def limits_of(values: Array, judged: Array) -> tuple[Limits, float]:
     if not values.size or not (size := float(np.abs(values).max())):
         return (-1.0, 1.0), 1.0
     low, high = float(values.min()), float(values.max())
-    if high - low < 1e-4 * size:
+    if high - low < FLAT * size:
         low, high = low - 0.05 * size, high + 0.05 * size
     low, high = (0.0 if abs(end) < 0.01 * (high - low) else end for end in (low, high))
     return (low, high), float(gaps[np.isfinite(gaps)].max(initial=1e-12 * size))

@@ -53,7 +53,7 @@ def _draw(drawing: FigureBase, frame: Frame, part: Part, panel: int) -> None:
     left, width = _LEFT / WIDTH, 1 - (_LEFT + _RIGHT) / WIDTH
     axes = drawing.add_axes((left, _BELOW / height, width, 1 - (_ABOVE + _BELOW) / height))
     (low, high), colours = frame.scale(panel)
-    levels = MaxNLocator(14, steps=[1, 2, 2.5, 5, 10], symmetric=low == -high).tick_values(low, high)
+    levels = np.array(MaxNLocator(14, steps=[1, 2, 2.5, 5, 10], symmetric=low == -high).tick_values(low, high))
     if low == -high:
         # No contour lies on zero, where it would trace round-off.
         levels = np.r_[levels[0], (levels[1:] + levels[:-1]) / 2, levels[-1]]

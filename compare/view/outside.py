@@ -86,7 +86,9 @@ class OutsideScene:
     def _on(self, part: Part, checked: CheckedField) -> Array:
         points, structure = checked.points, self.case.structure
         if part == "cut":
-            return (self._rounded(points.y) == self._cut) & (points.z.any() and points.quantity not in q.ON_STRUCTURE)
+            return np.asarray(
+                (self._rounded(points.y) == self._cut) & (points.z.any() and points.quantity not in q.ON_STRUCTURE)
+            )
         inset = structure.inset(points.x, points.y) / self.case.span if structure else np.full(len(points.x), -1.0)
         beside = inset <= 1e-9 if (inset < -1e-9).any() else False
         return np.asarray((points.z == 0) & (inset >= -1e-9 if part == "structure" else beside))

@@ -25,7 +25,8 @@ def surface(sheet: Sheet, points: Array | None = None) -> Any:
 
 
 def new_plotter(**options: Any) -> Any:
-    plotter: Any = pyvista.Plotter(shape=(1, 3), **{"window_size": list(SIZE), "border": False} | options)
+    settings: dict[str, Any] = {"window_size": list(SIZE), "border": False} | options
+    plotter: Any = pyvista.Plotter(shape=(1, 3), **settings)
     plotter.set_background("white")
     plotter.link_views()
     return plotter
@@ -123,9 +124,9 @@ def _draw_panel(plotter: Any, frame: Frame, panel: int, magnification: float) ->
 
 
 def _figure(value: float, limits: tuple[float, float]) -> str:
-    """With enough digits to tell the ends of the scale apart. VTK's font has no raised figures."""
+    """With enough digits to tell the ends of the scale apart."""
     digits = 3 + max(0, int(np.log10(max(map(abs, limits)) / (limits[1] - limits[0]))))
-    return number(value, digits) if 1e-3 <= abs(value) < 1e5 or not value else f"{value:.{digits - 1}e}"
+    return number(value, digits)
 
 
 def write(plotter: Any, name: str, words: str, place: tuple[float, float], size: int) -> None:

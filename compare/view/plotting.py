@@ -57,7 +57,7 @@ def saved(drawing: Figure, kind: str) -> bytes:
 def common_power(low: float, high: float) -> int:
     """The power of ten, in steps of three, that keeps the figures of a scale short."""
     size = max(abs(low), abs(high))
-    return 0 if not size or 0.01 <= size < 1e4 else 3 * math.floor(math.log10(size) / 3)
+    return 0 if not size or 0.1 <= size < 1e4 else 3 * math.floor(math.log10(size) / 3)
 
 
 def multiplied(label: str, power: int) -> str:

@@ -11,7 +11,6 @@ import sys
 import tempfile
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
 
 from cases import CaseError
 from compare.view.frames import Frame
@@ -26,7 +25,7 @@ PATIENCE = 180
 def rendered(frames: Sequence[Frame]) -> list[bytes] | None:
     """A PNG of each frame, or None where VTK cannot render."""
     answer = _ask_child(frames)
-    return answer and answer[1]
+    return answer[1] if answer else None
 
 
 def require_window() -> None:
@@ -36,8 +35,11 @@ def require_window() -> None:
         raise CaseError("no window can be opened here; use a display with OpenGL, or save a picture with --screenshot")
 
 
-def _ask_child(frames: Sequence[Frame]) -> Any:
-    """The child finds modules where this process does, and so not in a folder of the user's called `cases`."""
+def _ask_child(frames: Sequence[Frame]) -> tuple[str, list[bytes]] | None:
+    """The kind of window that the child drew in, and its pictures.
+
+    The child finds modules where this process does, and so not in a folder of the user's called `cases`.
+    """
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(os.path.abspath(path) for path in sys.path)}
     with tempfile.TemporaryDirectory() as folder:
         exchange = Path(folder, "frames")
@@ -47,7 +49,8 @@ def _ask_child(frames: Sequence[Frame]) -> Any:
             subprocess.run(command, cwd=folder, env=environment, capture_output=True, timeout=PATIENCE, check=True)
         except (subprocess.SubprocessError, OSError):
             return None
-        return pickle.loads(exchange.read_bytes())
+        kind, pictures = pickle.loads(exchange.read_bytes())
+        return kind, pictures
 
 
 def _serve(exchange: Path) -> None:

@@ -46,7 +46,8 @@ def _static_fields(case: Case) -> Iterator[tuple[str, Field]]:
     on_structure = ("pressure", *moments, "moment_x", "moment_y", "moment_xy", "shear_x", "shear_y")
     in_ground = ("mean_pressure", "stress_z", "stress_x", "stress_xz", "shear_displacement_x", "shear_displacement_z")
     homes = dict.fromkeys(("settlement", "volume_settlement"), on_top + below)
-    homes |= {name: ["structure"] for name in on_structure} | dict.fromkeys(in_ground, below)
+    homes |= {name: ["structure"] for name in on_structure}
+    homes |= dict.fromkeys(in_ground, below)
     for name, parts in homes.items():
         relative_to = datum(case) if name == "settlement" else None
         if name in offered(case) and len(sample(case, name, relative_to).x):
@@ -194,14 +195,15 @@ class Scene:
         pieces = {part: piece(self.sheet(part, cut), part in field.parts) for part in parts}
         limits, spread = self._limits(state.field, [piece.sheet for piece in pieces.values() if piece.scale])
         grid = mesh_sheet(self.case, self.solutions[1].mesh_lines(), cut) if state.mesh else None
-        mesh = grid and Piece(grid)
+        mesh = Piece(grid) if grid else None
         if grid and state.deformed:
             mesh = Piece(grid, None, np.tile(filled(grid, values_at(self.solutions[1], shape, grid.points)), (2, 1)))
         around = self._box(), sheets.outline(self.case), cut, mesh
         return Frame(field, SIDES, pieces, limits, spread, *around, self._remark(field), unit_of(self.case, "length"))
 
     def arrays(self, part: Part) -> tuple[Sheet, dict[str, Array]]:
-        sheet, found = self.sheet(part), {}
+        sheet = self.sheet(part)
+        found: dict[str, Array] = {}
         for name, field in self.fields.items():
             if part in field.parts:
                 found |= named_arrays(name, self.values(self.field(name), sheet), "fem")

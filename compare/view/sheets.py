@@ -46,11 +46,13 @@ def outline(case: Case) -> list[Array]:
 
 
 def crop(case: Case) -> Bounds:
-    """The part of the ground's surface that is shown."""
+    """The part of the ground's surface that is shown, out to the ground's own edge if that is near."""
     left, right, front, back = case.bounds
     margin = case.span * (0.3 if case.structure else 1.0)
     low, high = case.ground_extent
-    return _widened(case, (max(left - margin, low), min(right + margin, high), front - margin, back + margin))
+    left = low if left - low < margin + case.span else left - margin
+    right = high if high - right < margin + case.span else right + margin
+    return _widened(case, (left, right, front - margin, back + margin))
 
 
 def shown_depth(case: Case) -> float:
@@ -193,7 +195,9 @@ def _grid(x: Array, y: Array) -> Array:
 def _marks(case: Case, axis: int) -> Array:
     """Where the loads begin and end. A beam gets a point just before each, for the jump there."""
     ends = np.array([load.bounds[2 * axis : 2 * axis + 2] for load in case.local_loads[:_MOST_LOADS]]).ravel()
-    return np.r_[ends, ends - 1e-5 * case.span] if isinstance(case.structure, cases.Beam) and axis == 0 else ends
+    return np.asarray(
+        np.r_[ends, ends - 1e-5 * case.span] if isinstance(case.structure, cases.Beam) and axis == 0 else ends
+    )
 
 
 def _spaced(low: float, high: float, count: int, marks: Array, graded: bool = False) -> Array:

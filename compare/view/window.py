@@ -19,6 +19,7 @@ class Viewer:
 
     def __init__(self, source: Source, state: State, **options: Any) -> None:
         self.source, self.state, self.playing = source, state, False
+        self._instants = itertools.cycle(source.times)
         self.frame = source.frame(state)
         self.plotter = panels.new_plotter(**options)
         panels.draw(self.plotter, self.frame)
@@ -58,8 +59,7 @@ class Viewer:
             hints[2] = "c: cut the ground    Up, Down: move the cut"
         if self.source.times:
             keys["space"] = self._toggle_play
-            instants = itertools.cycle(self.source.times)
-            self.plotter.iren.add_observer("TimerEvent", lambda *_: self.playing and self._advance(next(instants)))
+            self.plotter.iren.add_observer("TimerEvent", self._advance)
             self.plotter.iren.create_timer(FRAME_MILLISECONDS)
             hints[2] = "space: play or pause the impact"
         for key, action in keys.items():
@@ -91,5 +91,6 @@ class Viewer:
     def _toggle_play(self) -> None:
         self.playing = not self.playing
 
-    def _advance(self, time: float) -> None:
-        self.change(field="settlement", deformed=True, time=time)
+    def _advance(self, *_: object) -> None:
+        if self.playing:
+            self.change(field="settlement", deformed=True, time=next(self._instants))

@@ -67,6 +67,8 @@ class Canvas:
             at = complex(min(max(at.real, half), WIDTH - half), at.imag)
         element = ElementTree.Element("text", {"text-anchor": anchor, "fill": colour, "y": "4"})
         element.set("transform", f"translate({at.real:.1f} {at.imag:.1f})" + (" rotate(-90)" if upright else ""))
+        if colour == LOAD:
+            element.attrib |= {"stroke": "white", "stroke-width": "3", "paint-order": "stroke"}
         element.text = words
         self._texts.append(element)
 

@@ -168,7 +168,7 @@ def _structure(canvas: Canvas, case: Case, scale: Scale) -> float:
             canvas.hatch(end - 11 + 12j, end + 11 + 12j)
         if isinstance(structure, cases.Beam) and (structure.axial_force or isinstance(case.analysis, cases.Buckling)):
             near, far = (complex(end + outward * gap, -SLAB / 2) for gap in (3, 36))
-            canvas.arrow(*((far, near) if structure.axial_force >= 0 else (near, far)))
+            canvas.arrow(*_directed(far, near, structure.axial_force >= 0))
     if isinstance(structure, cases.Beam) and structure.axial_force:
         canvas.text(complex(right + 6, -SLAB - 9), datum(case, structure, "axial_force", 4), "start", LOAD)
     return -SLAB
@@ -224,13 +224,17 @@ def _loads(canvas: Canvas, case: Case, scale: Scale, roof: float) -> float:
                 canvas.turn(complex(x, roof - 3), 17, load.components[0] >= 0)
                 canvas.line(complex(x, roof - 22), complex(x, tail), colour=LOAD, width=0.5)
             else:
-                canvas.arrow(*(complex(x, tail), complex(x, roof - 1))[:: 1 if downward else -1])
+                canvas.arrow(*_directed(complex(x, tail), complex(x, roof - 1), downward))
         words = ", ".join(label for label, _ in group[:3]) + (", …" if len(group) > 3 else "")
         room = x - LETTER * len(words) / 2, x + LETTER * len(words) / 2
         if (row := next((i for i, used in enumerate(rows) if _clear(room, used)), None)) is not None:
             rows[row].append(room)
             canvas.text(complex(x, tail - 9 - 14 * row), words, colour=LOAD)
     return tail - 4 - 14 * sum(map(bool, rows))
+
+
+def _directed(first: complex, last: complex, forward: bool) -> tuple[complex, complex]:
+    return (first, last) if forward else (last, first)
 
 
 def _clear(room: tuple[float, float], used: list[tuple[float, float]]) -> bool:
@@ -252,4 +256,4 @@ def _spread(canvas: Canvas, case: Case, load: Load, scale: Scale, ends: tuple[fl
         canvas.line(*tops, colour=LOAD)
         for point, height in zip(tops, heights):
             if abs(height) > 6:
-                canvas.arrow(*(point, complex(point.real, foot - 1))[:: 1 if height > 0 else -1], width=0.7)
+                canvas.arrow(*_directed(point, complex(point.real, foot - 1), height > 0), width=0.7)

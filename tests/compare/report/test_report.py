@@ -114,9 +114,9 @@ def test_the_tables_hold_the_comparison_and_the_case_reads_back(tmp_path, slab, 
     assert (moment[4].tone, moment[5].text) == ("disagree", "agree")
     # Statics: the one force, and its lever.
     assert [cell.text for cell in rows(chapter, "Balance")["Moment, force times x"]] == ["387.5e3"] * 3
-    peak, where = rows(chapter, "Extremes on the structure")["Bending moment Mx"][2:]
+    peak = rows(chapter, "Extremes on the structure")["Bending moment Mx"][1]
     assert float(peak.text) == pytest.approx(comparison.fem.field("moment_x", 1.25), rel=1e-3)
-    assert where.text == "x = 1.25"
+    assert peak.detail == "x = 1.25"
     (tmp_path / "again.toml").write_text(section(chapter, "The case as given")[0].text, encoding="utf-8")
     assert cases.load(tmp_path / "again.toml") == case
 
