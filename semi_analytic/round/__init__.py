@@ -50,11 +50,8 @@ def pinned(case: Case) -> Approximation:
         return Struck(plate, analysis, terms, resolved)
     if isinstance(analysis, Modes):
         return Vibration(plate, terms, fixed=True)
-    if case.tensionless and plate.axisymmetric and options.method == "ritz":
-        return next(lift_off.by_zones(plate, [max(2 * terms, 24)], terms))
-    if case.tensionless or options.method == "zhemochkin":
-        links = Links(plate, polar_cells(plate, terms))
-        return links.tensionless() if case.tensionless else links.bilateral()
+    if options.method == "zhemochkin":
+        return Links(plate, polar_cells(plate, terms)).bilateral()
     return (modal if options.basis == "modes" and plate.softness else series).solve(plate, 2 * terms, terms)
 
 

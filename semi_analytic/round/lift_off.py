@@ -6,7 +6,6 @@ Newton's method moves its ends until the pressure there has no inverse square ro
 
 import math
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from dataclasses import replace
 from itertools import combinations, pairwise
 
@@ -14,14 +13,14 @@ import numpy as np
 from scipy.linalg import block_diag
 from scipy.special import ellipkm1
 
-from cases.values import Array
+from cases.values import Array, CaseError
 from semi_analytic.accuracy import term_counts
 from semi_analytic.round import series
 from semi_analytic.round.cells import PolarCells
 from semi_analytic.round.contact import Contact, density
 from semi_analytic.round.equilibrium import Equilibrium
 from semi_analytic.round.grid import Grid, Zone
-from semi_analytic.round.links import CellContact, Links, TooCoarseError, polar_cells
+from semi_analytic.round.links import CellContact, Links, polar_cells
 from semi_analytic.round.loading import Loading
 from semi_analytic.round.plate import Plate
 from semi_analytic.round.pressure import Series, layer_harmonics
@@ -49,16 +48,27 @@ def by_cells(plate: Plate) -> Iterator[Equilibrium]:
         cells = polar_cells(plate, fineness)
         if count >= 3 and contact and np.count_nonzero(contact.touches(cells.links.ravel())) > _MOST_TOUCHING:
             return
-        with suppress(TooCoarseError):
+        if _surrounds(plate, cells):
             found = Links(plate, cells).tensionless(contact)
             assert isinstance(found.contact, CellContact)
             contact, count = found.contact, count + 1
             yield found
     if not count:
-        raise TooCoarseError
+        raise CaseError(
+            "loads: their resultant is so near the edge that the plate all but overturns, and the contact is too small"
+            " to resolve; move it inward"
+        )
 
 
-def by_zones(plate: Plate, degrees: Sequence[int], terms: int | None = None) -> Iterator[Equilibrium]:
+def _surrounds(plate: Plate, cells: PolarCells) -> bool:
+    """Whether the links can balance the loads without tension."""
+    if plate.axisymmetric or plate.edge != "free":
+        return True
+    force, moment = Loading(plate, 4).moments[:2, 0]
+    return bool(abs(moment) < 2 * force.real * cells.r[-1] * math.cos(math.pi / cells.sectors))
+
+
+def by_zones(plate: Plate, degrees: Sequence[int]) -> Iterator[Equilibrium]:
     """Where a zone is so narrow that it vanishes under Newton's method, the cells' own answer stands."""
     contact, known = None, np.zeros(0)
     for degree in degrees:
@@ -68,7 +78,7 @@ def by_zones(plate: Plate, degrees: Sequence[int], terms: int | None = None) -> 
         assert isinstance(rough.contact, CellContact)
         contact = rough.contact
         ends, touches = _zones(contact)
-        found = _settled(plate, known if len(known) == len(ends) else ends, touches, degree, terms)
+        found = _settled(plate, known if len(known) == len(ends) else ends, touches, degree)
         known = np.array([zone.high for zone in found.contact.grid.zones[:-1]] if found else [])
         yield found or rough
 
@@ -86,10 +96,10 @@ def _zones(contact: CellContact) -> tuple[Array, bool]:
     return cells.zone.radius(cells.t[changes] + shares / cells.rings), bool(closure[0] > 0)
 
 
-def _settled(plate: Plate, ends: Array, touches: bool, degree: int, terms: int | None) -> Equilibrium | None:
+def _settled(plate: Plate, ends: Array, touches: bool, degree: int) -> Equilibrium | None:
     if not (touches or len(ends)):
         return None
-    solution, misfit = _on_ends(plate, ends, touches, degree, terms)
+    solution, misfit = _on_ends(plate, ends, touches, degree)
     step = np.ones(len(ends))
     for _ in range(_MOST_STEPS if len(ends) else 0):
         widths = np.diff(np.r_[plate.hole, ends, 1.0])
@@ -97,21 +107,21 @@ def _settled(plate: Plate, ends: Array, touches: bool, degree: int, terms: int |
         if room.min() < 1e-7:
             return None
         if np.abs(step).max() > 1e-2:
-            shifted = [_on_ends(plate, ends + shift, touches, degree, terms)[1] for shift in np.diag(1e-5 * room)]
+            shifted = [_on_ends(plate, ends + shift, touches, degree)[1] for shift in np.diag(1e-5 * room)]
             jacobian = (np.array(shifted) - misfit).T / 1e-5
         step = np.linalg.lstsq(jacobian, -misfit)[0]
         ends = ends + room * step / max(1.0, np.abs(step).max() / 0.45)
-        solution, misfit = _on_ends(plate, ends, touches, degree, terms)
+        solution, misfit = _on_ends(plate, ends, touches, degree)
         if np.abs(step).max() < _SETTLED:
             return solution
     return None if len(ends) else solution
 
 
-def _on_ends(plate: Plate, ends: Array, touches: bool, degree: int, terms: int | None) -> tuple[Equilibrium, Array]:
+def _on_ends(plate: Plate, ends: Array, touches: bool, degree: int) -> tuple[Equilibrium, Array]:
     """The bilateral solution on these zones, and the regular part of its pressure at their free ends."""
     zones = [Zone(float(low), float(high)) for low, high in pairwise([plate.hole, *ends, 1.0])]
     touching = range(0 if touches else 1, len(zones), 2)
-    several = _Several(plate, zones, {i: Series.on(plate, zones[i], degree, 1, terms) for i in touching})
+    several = _Several(plate, zones, {i: Series.on(plate, zones[i], degree, 1) for i in touching})
     solution = series.on_grid(Loading(plate, degree, tuple(ends)), several.grid, several)
     inside = np.array([i + (1e-14 if i in touching else -1e-14) for i in range(1, len(zones))])
     misfit = several.grid.interpolation(inside) @ solution.contact.regular[:, 0].real

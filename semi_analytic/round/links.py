@@ -1,7 +1,7 @@
 """Zhemochkin's method for round plates (Bosakov, Genfoud and Shutov 2002), with or without lift-off.
 
-Each link's force presses evenly on its cell, and plate and ground settle alike at the link: their (1) and (2). A turn by one
-sector changes nothing, so with the whole base in contact the system splits into one for each harmonic.
+Each link's force presses evenly on its cell, and plate and ground settle alike at the link: their (1) and (2).
+A turn by one sector changes nothing, so with the whole base in contact the system splits into one for each harmonic.
 """
 
 import math
@@ -13,7 +13,7 @@ from scipy.ndimage import maximum_filter
 
 from cases.grounds import Winkler
 from cases.refinement import require_memory
-from cases.values import Array, CaseError
+from cases.values import Array
 from semi_analytic.round.cells import PolarCells
 from semi_analytic.round.contact import Contact, density
 from semi_analytic.round.equilibrium import Deflection, Equilibrium, relieved
@@ -28,16 +28,6 @@ from semi_analytic.zhemochkin.mixed import MixedSystem
 _CLOSURE = 3.0
 """A cell's pressure is weighed against its neighbour's gap by the ground's stiffness at this wave number, per width of
 the cell. On Hertz's problem that places the end of contact with no bias, to a tenth of a cell."""
-
-
-class TooCoarseError(CaseError):
-    """The links do not surround the loads' resultant."""
-
-    def __init__(self) -> None:
-        super().__init__(
-            "loads: their resultant is so near the edge that the plate all but overturns, and the contact is too small"
-            " to resolve; move it inward, or raise semi_analytic.terms if that is set"
-        )
 
 
 def polar_cells(plate: Plate, fineness: int) -> PolarCells:
@@ -94,8 +84,6 @@ class Links:
         rigid = np.stack([np.ones(links.shape), links.real, -links.imag], axis=-1)[..., :count]
         force, moment = math.pi * np.append(self._loading.moments[:2, 0], 0)[:2]
         resultant = np.array([2 * force.real, moment.real, moment.imag])[:count]
-        if count == 3 and abs(moment) >= 2 * force.real * cells.r[-1] * math.cos(math.pi / cells.sectors):
-            raise TooCoarseError
         touching = coarser.touches(links.ravel()).reshape(links.shape) if coarser else links != 0
         near = _around(touching) | ~touching.any()
         while True:
