@@ -80,7 +80,7 @@ def examples() -> Iterator[Example]:
     entries = _by_mode("II", _TABLE_II, 0.002, _weight)
     remark = "H', the share of each mode in the static settlement." + _OMITTED
     yield Example("table_2", "Table II: modal weights under a sudden load", _BASE, remark, entries)
-    entries = _peaks("III", _TABLE_III, lambda edge, ratio: read(_struck(edge, ratio), "dynamic_factor"))
+    entries = _peaks("III", _TABLE_III, _factor)
     remark = "The peak within the first period, over the static settlement."
     yield Example("table_3", "Table III: dynamic factors", _BASE, remark, entries, 1e-6)
 
@@ -92,9 +92,9 @@ def examples() -> Iterator[Example]:
     yield Example("table_5", "Table V: peaks under a velocity", base, remark, _peaks("V", _TABLE_V, _peak), 1e-5)
 
 
-def _struck(edge: str, ratio: int, velocity: float = 0.0) -> Case:
+def _struck(edge: str, ratio: int, velocity: float = 0.0, terms: int | None = None) -> Case:
     body = {"mass": math.pi / ratio, "velocity": velocity, "gravity": 0.0 if velocity else 1.0}
-    return variant(_BASE, structure={"edge": edge}, analysis=body)
+    return variant(_BASE, structure={"edge": edge}, analysis=body, semi_analytic={"terms": terms})
 
 
 def _static(edge: str) -> Reading:
@@ -110,8 +110,12 @@ def _velocity_weight(edge: str, ratio: int, mode: int) -> Reading:
     return combined(lambda frequency, weight, k0: frequency * weight * math.sqrt(math.pi * k0 / 4) / ratio, *parts)
 
 
-def _peak(edge: str, ratio: int) -> Reading:
-    peak = read(_struck(edge, ratio, 1.0), "peak_settlement")
+def _factor(edge: str, ratio: int, terms: int | None) -> Reading:
+    return read(_struck(edge, ratio, 0.0, terms), "dynamic_factor")
+
+
+def _peak(edge: str, ratio: int, terms: int | None) -> Reading:
+    peak = read(_struck(edge, ratio, 1.0, terms), "peak_settlement")
     return combined(lambda settlement, k0: settlement / math.sqrt(math.pi * k0 / 4), peak, _static(edge))
 
 
@@ -128,14 +132,16 @@ def _by_mode(table: str, text: str, slack: float, reading: Callable[[str, int, i
     return entries
 
 
-def _peaks(table: str, rows: dict[str, str], reading: Callable[[str, int], Reading]) -> list[Entry]:
+def _peaks(table: str, rows: dict[str, str], reading: Callable[[str, int, int | None], Reading]) -> list[Entry]:
+    """The source's terms are the lowest five modes."""
     by_hand = Cause("approximation", _BY_HAND, 0.002)
     return [
         Entry(
             f"{edge.capitalize()}, Q/P = {ratio}",
             printed,
-            reading(edge, ratio),
+            reading(edge, ratio, None),
             _SLIPS.get((table, edge, ratio, 0), by_hand),
+            reading(edge, ratio, 5),
         )
         for edge, row in rows.items()
         for ratio, printed in zip(_RATIOS, row.split())

@@ -85,10 +85,11 @@ Block = Table | Facts | Gallery | Paragraph | Bullets | Listing
 
 @dataclass(frozen=True)
 class Section:
-    """A section with no blocks is left out."""
+    """A section with no blocks is left out. `notice` is a line for the terminal."""
 
     heading: str
     blocks: Sequence[Block]
+    notice: str = ""
 
 
 @dataclass(frozen=True)

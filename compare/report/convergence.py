@@ -11,8 +11,8 @@ from compare.view.labels import power_of_ten
 from compare.view.plotting import COLOURS, FAINT, INK, figure, saved
 
 CAPTION = (
-    "Each grey line is a probe: how far a level lay from the final value, as a share of that side's allowance, which"
-    " is half that of the comparison. The heavy line is the worst probe, and the ring the largest error estimate."
+    "Each grey line is a probe: how far a level lay from the final value, as a share of that side's allowance at the"
+    " accuracy asked of it. The heavy line is the worst probe, and the ring the largest error estimate."
 )
 FLOOR = -8
 """Shares below this power of ten are drawn at it."""

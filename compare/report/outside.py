@@ -1,6 +1,7 @@
 """The chapter on another program's results."""
 
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -8,8 +9,7 @@ import numpy as np
 from compare.outside.checking import Check
 from compare.report import problem, results
 from compare.report.blocks import Block, Bullets, Cell, Chapter, Gallery, Paragraph, Record, Section, Table
-from compare.report.chapters import exported, methods
-from compare.report.pictures import pictures
+from compare.report.chapters import fields, illustrated, methods
 from compare.report.profiles import Profile, chart
 from compare.view.frames import Field
 from compare.view.labels import name_of, number, unit_of, with_unit
@@ -23,7 +23,7 @@ def check_chapter(check: Check, folder: Path, name: str) -> Chapter:
     case, scene = check.case, OutsideScene(check)
     judged = {quantity: field.judged for quantity, field in check.fields.items()}
     strips = [part for part in scene.clouds if scene.is_strip(part)]
-    fields, notices = pictures(scene, strips, exported(scene, folder, name))
+    drawn, notices = illustrated(name, [partial(fields, scene, strips, folder, name)])
     said = (
         f"The results in {check.source} are checked against the semi-analytic solution, their own error taken as zero."
     )
@@ -38,7 +38,7 @@ def check_chapter(check: Check, folder: Path, name: str) -> Chapter:
         results.whole_fields(case, judged),
         _meshes(check),
         Section("Profiles", [Gallery(charts, caption)] if charts else []),
-        fields,
+        *drawn,
         methods({SIDES[0]: check.semi_analytic}),
         results.balance(case, {SIDES[0]: check.semi_analytic}),
         problem.as_given(case),
@@ -49,14 +49,15 @@ def check_chapter(check: Check, folder: Path, name: str) -> Chapter:
 
 
 def _profiles(check: Check) -> Iterator[Profile]:
-    """For each field, the line along x or in depth that holds the most points."""
+    """For each field, the line along x or in depth that holds the most points; of several, the middle one."""
     case = check.case
     for name, checked in check.fields.items():
         points = np.column_stack([checked.points.x, checked.points.y, checked.points.z])
         rounded, lines = np.round(points / case.span, 5), []
         for axis in (0, 2):
             _, line, counts = np.unique(np.delete(rounded, axis, 1), axis=0, return_inverse=True, return_counts=True)
-            on = np.flatnonzero(line.ravel() == np.argmax(counts))
+            fullest = np.flatnonzero(counts == counts.max())
+            on = np.flatnonzero(line.ravel() == fullest[len(fullest) // 2])
             lines.append((axis, on[np.argsort(points[on, axis])][:: len(on) // MOST_DOTS + 1]))
         axis, on = max(lines, key=lambda pair: checked.counted[pair[1]].sum())
         if np.ptp(points[on, axis]) and checked.counted[on].sum() > 2:

@@ -20,10 +20,10 @@ _SCALES = (
 )
 
 
-def pictures(source: Source, strips: Collection[Part], files: Sequence[str]) -> tuple[Section, list[str]]:
-    """The section, and notices for the terminal. The `strips` are parts that vary along one line, and get no map."""
+def pictures(source: Source, strips: Collection[Part], files: Sequence[str]) -> Section:
+    """The `strips` are parts that vary along one line, and get no map."""
     if not source.fields:
-        return Section("Fields", []), []
+        return Section("Fields", [])
     first, middle = next(iter(source.fields)), source.middle()
     states = [State(first, deformed=source.fields[first].quantity.endswith("settlement"))]
     if middle is not None:
@@ -37,7 +37,7 @@ def pictures(source: Source, strips: Collection[Part], files: Sequence[str]) -> 
     blocks: list[Block] = [_view(*shown) for shown in zip(states, frames, views or ())]
     blocks += [*([] if views else [Paragraph(f"{rendering.ADVICE}.")]), *maps]
     blocks.append(Bullets([_SCALES, f"For ParaView, the fields are in {', '.join(files)}."], small=True))
-    return Section("Fields", blocks), [] if views else [rendering.ADVICE]
+    return Section("Fields", blocks, "" if views else rendering.ADVICE)
 
 
 def _view(state: State, frame: Frame, png: bytes) -> Gallery:

@@ -103,7 +103,11 @@ class OutsideScene:
             places = np.unique(np.concatenate([[], *(self._places(part, f) for f in self.check.fields.values())]))
             if len(places) < 2:
                 continue
-            spread = np.r_[places - (aside := _aside(places)), places + aside] if sheets.on_line(places) else places
+            spread = (
+                np.r_[places - (aside := _aside(places, self.case.span)), places + aside]
+                if sheets.on_line(places)
+                else places
+            )
             sheet = sheets.scattered(self.case, spread, part)
             if len(sheet.cells):
                 order = np.argsort(spread)
@@ -122,6 +126,7 @@ class OutsideScene:
         return values[:, cloud.origin]
 
 
-def _aside(places: Array) -> complex:
+def _aside(places: Array, span: float) -> complex:
     """Half the width of the strip that stands for points on a line."""
-    return complex(0.05j * (places[np.argmax(np.abs(places - places[0]))] - places[0]))
+    along = places[np.argmax(np.abs(places - places[0]))] - places[0]
+    return complex(1j * sheets.STRIP * span * along / abs(along))

@@ -185,7 +185,9 @@ def _widened(case: Case, bounds: Bounds) -> Bounds:
 
 def _box(bounds: Bounds) -> Array:
     left, right, front, back = bounds
-    return np.array([left, right, right, left, left]) + 1j * np.array([front, front, back, back, front])
+    return np.array(
+        [complex(x, y) for x, y in zip((left, right, right, left, left), (front, front, back, back, front))]
+    )
 
 
 def _grid(x: Array, y: Array) -> Array:

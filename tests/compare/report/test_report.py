@@ -143,8 +143,17 @@ def test_each_family_gets_its_sections_within_two_megabytes(name, headings, tmp_
     chapter = chapter_of(name, tmp_path, 1e-2)
     always = {"Problem", "Assumptions", "Values at the probes", "Profiles", "Fields", "Methods and convergence"}
     assert {s.heading for s in chapter.sections if s.blocks} >= always | headings
+    assert chapter.notices == [rendering.ADVICE]
     report.write([chapter], [], tmp_path, "ritzfem")
     assert sum(path.stat().st_size for path in tmp_path.rglob("*")) < 2e6
+
+
+def test_a_fault_in_a_picture_is_owned_up_to_and_spares_the_verdict(ritzfem, slab, monkeypatch):
+    monkeypatch.setattr(rendering, "rendered", lambda frames: 1 / 0)
+    done = ritzfem("compare", slab(), "--out", "out")
+    page = Path("out/report.html").read_text("utf-8")
+    assert done.status == 0 and "Verdict: agree" in page
+    assert "could not be drawn (ZeroDivisionError" in done.err and "could not be drawn" in page
 
 
 def test_hookes_layer_stands_beside_the_potential_ground(tmp_path, flat):
