@@ -20,7 +20,7 @@ CORNERS = {"triangle": 3, "triangle6": 3, "quad": 4, "quad8": 4, "quad9": 4}
 """The cell types that are read. A cell lists its corners in turn, then the middles of its sides, then its centre."""
 LARGEST_FILE = 200_000_000
 
-_ABAQUS_TYPE = re.compile(r"(?im)^(\*element\b.*?\btype\s*=\s*)(?:CPE|CPS|CAX|S)([34689])\w*")
+_ABAQUS_TYPE = re.compile(r"(?im)^(\*element\b.*?\btype\s*=\s*)(?:CPE|CPS|CAX|M3D|S)([34689])\w*")
 _KNOWN_TO_MESHIO = {"3": "S3", "4": "S4", "6": "STRI65", "8": "S8R", "9": "S9R5"}
 
 
@@ -85,6 +85,10 @@ def _parsed(data: bytes, kind: str) -> Any:
     import meshio
 
     if (text := _as_text(data)) is not None:
+        if not text.strip():
+            raise CaseError("is empty; save it again")
+        if kind == "nastran" and not re.search(r"(?m)^BEGIN BULK", text):
+            text = f"BEGIN BULK\n{text}"
         if kind == "gmsh" and not re.search(r"\$End\w+\s*$", text[-200:]):
             raise CaseError("is cut off, or is not a Gmsh file: it does not close with an $End line; save it again")
         if kind == "abaqus":

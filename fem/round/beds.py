@@ -4,12 +4,15 @@ Within a harmonic the solid's mesh is the product of a radial axis and a column 
 axis split it into one column for each radial wave number.
 """
 
+import math
 from collections.abc import Mapping
 from functools import cache, partial
 from typing import Any, Protocol
 
 import numpy as np
+from numpy.polynomial.chebyshev import chebpts1
 from scipy import linalg, sparse
+from scipy.interpolate import BarycentricInterpolator
 from scipy.sparse.linalg import splu
 
 from cases.grounds import Layered, Stratified, Winkler
@@ -24,6 +27,8 @@ from fem.round.layout import Layout
 from fem.round.series import Series, Summation
 from fem.spectrum import singular_pairs
 
+_FIRST_BAND = 8
+"""From this harmonic on, the flexibility is interpolated in ln n, in bands of two octaves."""
 _NARROW_SPECTRUM = 1e9
 """Wave numbers within this ratio keep seven digits in a pencil shifted to their middle, which is faster to solve."""
 
@@ -72,7 +77,7 @@ class Revolved(Bed):
         if not layout.plate.hole:
             knots = knots[(knots == 0) | (knots >= plate_knots[1])]
         self.axis = Axis(knots, LineC0(layout.degree))
-        require_memory(12 * self.axis.size**2)
+        require_memory(30 * self.axis.size**2)
         finest = self.axis.sizes.min()
         self._shortest = layout.degree**2 / finest
         bound = 10 * (layout.degree + max(layout.highest, HIGHEST_MODE)) * self._shortest
@@ -80,12 +85,22 @@ class Revolved(Bed):
         self._column = Column(profile, depths(case, level + 1, finest / layout.degree), layout.degree, sampled)
         self._slope, self._value = (self.axis.root(d, lambda r: r) for d in (1, 0))
         self._hoop = self.axis.root(0, lambda r: 1 / r)
-        self._kept_waves = cache(self._waves)
+        self._kept_waves = cache(lambda n: self._waves(n, n))
+        self._band: tuple[int, Any, Array] | None = None
 
     def compliance(self, n: int, work: Any) -> Array:
-        k, shapes = self._waves(n)
-        amplitudes = work @ shapes
-        return np.asarray(amplitudes * self._column.response("settlement", 0.0, k) @ amplitudes.T)
+        if n < _FIRST_BAND:
+            return np.asarray(work @ self._flexibility(n, n) @ work.T)
+        low = _FIRST_BAND * 4 ** int(math.log2(n / _FIRST_BAND) / 2)
+        if self._band is None or self._band[0] != low:
+            places, flexibility = np.log2(low) + 1 + chebpts1(self.axis.degree + 3), partial(self._flexibility, low=low)
+            self._band = (
+                low,
+                BarycentricInterpolator(places, np.eye(len(places))),
+                np.array([flexibility(2**p) for p in places]),
+            )
+        _, weights, matrices = self._band
+        return np.asarray(work @ np.tensordot(weights(math.log2(n)), matrices, 1) @ work.T)
 
     def field(self, query: Query, summation: Summation, work: Array) -> Array:
         require_memory(len(summation.n) * self.axis.size**2)
@@ -123,10 +138,14 @@ class Revolved(Bed):
     def mesh_lines(self) -> Mapping[str, Array]:
         return {"r": self.axis.knots, "z": self._column.axis.knots}
 
-    def _waves(self, n: int) -> tuple[Array, Array]:
-        """Wave numbers and eigenfunctions. A higher harmonic dies out sooner, so its far boundary is nearer."""
+    def _flexibility(self, n: float, low: int) -> Array:
+        k, shapes = self._waves(n, low)
+        return np.asarray(shapes * self._column.response("settlement", 0.0, k) @ shapes.T)
+
+    def _waves(self, n: float, low: int) -> tuple[Array, Array]:
+        """Wave numbers and eigenfunctions. The far boundary suits the harmonic `low`; higher ones die out sooner."""
         knots = self.axis.knots
-        far = self._radius * max(2.0, (knots[-1] / self._radius) ** (2 / (n + 2)))
+        far = self._radius * max(2.0, (knots[-1] / self._radius) ** (2 / (low + 2)))
         last = min(int(np.searchsorted(knots, far * (1 - 1e-9))), len(knots) - 1)
         beyond = self.axis.at((knots[last:-1] + knots[last + 1 :]) / 2).indices
         space = self.axis.subspace(fixed=np.r_[beyond, self.axis.nodal[0, [last, 0][: 2 if n else 1]]])

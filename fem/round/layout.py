@@ -21,7 +21,7 @@ from fem.layout import bending_length, edge_length
 
 _FINEST = 1e-5
 """The smallest plate cell away from the axis, as a share of its radius. Round-off would spoil the shear in less."""
-_MOST_HARMONICS = 1500
+_MOST_HARMONICS = 1000
 _MOST_UNKNOWNS = 1200
 _MOST_PROBES = 12
 """Only so many probes draw the mesh toward themselves."""
@@ -42,6 +42,7 @@ class Layout:
         self.reach = min(self.plate.radius - self.plate.hole, bending_length(case))
         self._off_centre = [load for load in case.local_loads if not _is_centred(case, load)]
         self.highest = self._highest()
+        self.require_time(self.highest / _MOST_HARMONICS)
 
     def knots(self, extra: Iterable[Feature] = ()) -> Array:
         hole, radius = self.plate.hole, self.plate.radius
@@ -74,7 +75,7 @@ class Layout:
         if not self._off_centre:
             return 0
         detail = max(load.radii[-1] / min(self.reach, _half_size(load)) for load in self._off_centre)
-        return min(round(np.clip(3 * detail, 32, 128) * 1.5 ** (self.level - 3)), _MOST_HARMONICS)
+        return round(min(max(3 * detail, 32), 96) * 1.5 ** (self.level - 3))
 
     def _wave(self, r: float) -> float:
         """The size of a cell that resolves along the radius what the harmonics resolve round it."""

@@ -26,6 +26,8 @@ class Plate:
         require_memory(40 * self.axis.size**2)
         r, dr = quadrature(knots, degree + 2)
         self._terms = [sparse.diags(np.sqrt(r * dr) / r ** (2 - j)) @ self.axis.at(r, j) for j in range(3)]
+        self._shapes = [self._admissible(n) for n in range(3)]
+        self._on_shapes = [[(term @ shapes).toarray() for term in self._terms] for shapes in self._shapes]
 
     @cached_property
     def mass_root(self) -> Any:
@@ -36,6 +38,9 @@ class Plate:
 
     def shapes(self, n: int) -> Any:
         """Columns that span the admissible deflections. A rigid motion, if there is one, comes first."""
+        return self._shapes[min(n, 2)]
+
+    def _admissible(self, n: int) -> Any:
         value, slope = self.axis.nodal
         fixed = [value[-1]] if self.structure.edge != "free" or n < 2 else []
         if self.structure.edge == "clamped":
@@ -47,18 +52,22 @@ class Plate:
             return sparse.hstack([sparse.csr_matrix(self.axis.straight(1 - n, n)[:, None]), shapes], format="csr")
         return shapes
 
-    def curvatures(self, n: int) -> Any:
-        """The factor of the bending energy at unit rigidity, on all the axis's functions."""
-        nu, (value, slope, radial) = self.structure.nu or 0.0, self._terms
-        hoop, twist = slope - n**2 * value, n * (slope - value)
-        rows = [radial + nu * hoop, math.sqrt(1 - nu**2) * hoop, math.sqrt(2 - 2 * nu) * twist]
-        return sparse.vstack(rows[: 3 if n else 2], format="csr")
-
     def bending_root(self, n: int) -> Array:
-        """The same factor on the admissible deflections."""
-        root: Array = (self.curvatures(n) @ self.shapes(n)).toarray()
+        """The factor of the bending energy at unit rigidity, on the admissible deflections."""
+        root = self._curvatures(n, *self._on_shapes[min(n, 2)])
         root[:, : self.moves_rigidly(n)] = 0
         return root
+
+    def bending_work(self, n: int, deflection: Array, unknowns: Array) -> Array:
+        """Of a deflection at unit rigidity, on some of the axis's functions."""
+        tests = np.eye(self.axis.size)[:, unknowns]
+        first, second = (self._curvatures(n, *(term @ each for term in self._terms)) for each in (tests, deflection))
+        return np.asarray(first.T @ second)
+
+    def _curvatures(self, n: int, value: Array, slope: Array, radial: Array) -> Array:
+        """Combinations of w / r^2, w' / r and w'' whose squares add up to twice the energy."""
+        nu, hoop, twist = self.structure.nu or 0.0, slope - n**2 * value, n * (slope - value)
+        return np.concatenate([radial + nu * hoop, math.sqrt(1 - nu**2) * hoop, math.sqrt(2 - 2 * nu) * twist])
 
     def bent(self, n: int, load: Array) -> Array:
         """The deflection at unit rigidity under a load that is in balance."""

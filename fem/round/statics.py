@@ -19,8 +19,8 @@ from fem.round.loads import work
 from fem.round.pressure import Profile
 from fem.round.series import Series, Summation
 
-_MOST_WORK = 6e10
-"""The number of harmonics times the cube of their radial unknowns."""
+_MOST_WORK = 1.5e11
+"""The number of harmonics times the cube of their radial unknowns, with a hundred added for overheads."""
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ def bilateral(layout: Layout, footing: Footing) -> Harmonics:
     load = work(case.loads, plate.axis.knots, plate.axis.at, highest)
     n = np.union1d(0, np.flatnonzero(load.any(axis=1)))
     size = footing.bed.axis.size if footing.bed and not plate.structure.rigid else plate.axis.size
-    layout.require_time(len(n) * size**3 / _MOST_WORK)
+    layout.require_time(len(n) * (size + 100) ** 3 / _MOST_WORK)
     columns = [_harmonic(footing, int(order), load[order]) for order in n]
     return Harmonics(Summation(case, n, highest), load[n].T, *(np.transpose(part) for part in zip(*columns)))
 
@@ -148,6 +148,5 @@ class Equilibrium(Approximation):
         if self.structure.edge == "free":
             return np.zeros_like(residual)
         for column, n in enumerate(self.summation.n):
-            curvatures = self.plate.curvatures(int(n))
-            residual[:, column] += curvatures[:, rim].T @ (curvatures @ solution.bending[:, column])
+            residual[:, column] += self.plate.bending_work(int(n), solution.bending[:, column], rim)
         return np.asarray(residual)

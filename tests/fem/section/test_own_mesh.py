@@ -119,6 +119,12 @@ def test_a_file_saved_by_an_editor_reads_the_same(tmp_path, saved):
     assert np.array_equal(ours.points[ours.cells["quad"]], theirs.points[theirs.cells["quad"]])
 
 
+def test_nastran_bulk_data_needs_no_header(tmp_path):
+    nodes = [f"GRID,{n},0,{x},{y},0." for n, (x, y) in enumerate([(0.0, 0.0), (4.0, 0.0), (4.0, -H), (0.0, -H)], 1)]
+    (tmp_path / "a.bdf").write_text("\n".join([*nodes, "CQUAD4,1,1,1,2,3,4", "ENDDATA"]))
+    assert case_on(tmp_path, None, LAYER + DISC, name="a.bdf").fem.section.points[2].tolist() == [4.0, H]
+
+
 def _without_a_cell():
     points, cells = grid()
     return points, {"quad": np.delete(cells["quad"], 40, axis=0)}
