@@ -81,7 +81,7 @@ class Axis:
             for x in (low, high)
         )
         rows = np.zeros((len(low), self.size))
-        np.add.at(rows, (slice(None), self._dofs.element_dofs.T), end - start)
+        np.add.at(rows.T, self._dofs.element_dofs, (end - start).T)
         return rows
 
     def subspace(self, parity: int = 0, fixed: Sequence[int] | Array = ()) -> sparse.csr_matrix:

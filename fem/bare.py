@@ -148,7 +148,8 @@ class BareGround(Meshed):
             if order == 1:
                 return np.asarray(cosine * slope)
             laplacian = -shapes.at(r) @ (k**2 * coefficients)
-            return np.where(on_axis, laplacian / 2, cosine**2 * laplacian + (1 - 2 * cosine**2) * slope * inverse)
+            beside = cosine**2 * laplacian + (1 - 2 * cosine**2) * slope * inverse
+            return np.asarray(np.where(on_axis, laplacian / 2, beside))
 
         return lambda query, along: at_depth(column, series, modal, query, along)
 

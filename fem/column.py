@@ -102,7 +102,8 @@ class Column:
         n, count = self.axis.degree + 1, len(self._k)
         top, bottom = np.zeros((2, 3 * n + 1, 2))
         top[[0, n], [0, 1]] = bottom[[0, 1, n, n + 1], [0, 0, 1, 1]] = 1
-        compliance, answers = np.zeros((count, 2, 2)), []
+        compliance = np.zeros((count, 2, 2))
+        answers: list[Array] = []
         for cell in reversed(range(len(self._mu))):
             size, stiffness = self.axis.sizes[cell], self._mu[cell] / self.axis.sizes[cell]
             terms = _cell_matrices(self.axis.degree, float(self._nu[cell]))

@@ -52,10 +52,10 @@ class Coupling:
         """The work of a reaction on the surface's functions."""
         return np.asarray(self.to_ground[0].T @ reaction @ self.to_ground[1])
 
-    def solve(self, load: Array) -> Pair:
+    def solve(self, load: Array, residual: float = 1e-11) -> Pair:
         """The deflection and the reaction under a load's work."""
         if not self.is_small:
-            return self._iterate(load)
+            return self._iterate(load, residual)
         scale, factors, reactions = self._factorised
         deflection = scale * linalg.lu_solve(factors, scale * load.ravel())
         return deflection.reshape(load.shape), (reactions @ deflection).reshape(self.shape)
@@ -84,7 +84,7 @@ class Coupling:
         """Roughly the diagonal of the stiffness that the ground adds to the structure's."""
         return np.asarray(self.to_structure[0].T ** 2 @ (1 / self.flexibility) @ self.to_structure[1] ** 2)
 
-    def _iterate(self, load: Array) -> Pair:
+    def _iterate(self, load: Array, residual: float) -> Pair:
         """Preconditioned by block elimination with the diagonals."""
         surface, (px, py), (tx, ty) = self.surface, self.to_ground, self.to_structure
         assert surface
@@ -99,7 +99,7 @@ class Coupling:
             gap = tx @ deflection @ ty.T - px @ surface.settle(self.on_ground(reaction)) @ py.T
             return a_scale * force, r_scale * gap
 
-        return iterate(equations, precondition, (a_scale * load, np.zeros(self.shape)))
+        return iterate(equations, precondition, (a_scale * load, np.zeros(self.shape)), residual=residual)
 
 
 def iterate(

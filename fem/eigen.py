@@ -2,7 +2,6 @@
 
 import itertools
 import math
-from collections.abc import Callable
 
 import numpy as np
 from scipy.sparse.linalg import LinearOperator, eigsh
@@ -18,6 +17,7 @@ from fem.response import Meshed, couple
 
 _MOST_DENSE = 25
 """Up to this many unknowns, it is quicker to solve for each of them than to iterate."""
+_RESIDUAL = 1e-9
 
 
 class Eigenmodes(Meshed):
@@ -51,7 +51,8 @@ class Eigenmodes(Meshed):
         assert self.case.structure and query.mode
         if query.mode > self._sought:
             self._sought = max([query.mode, *(probe.mode or 1 for probe in self.case.probes)])
-            modes = [mode for coupling in self._couplings for mode in self._of_class(coupling)]
+            count = self._sought + self._zeros
+            modes = [mode for coupling in self._couplings for mode in _lowest(coupling, count, self._buckling)]
             # Twin modes keep the order of their classes from level to level.
             self._modes = sorted(modes, key=lambda mode: float(f"{mode[0]:.7g}"))[self._zeros :]
         if query.mode > len(self._modes):
@@ -63,26 +64,19 @@ class Eigenmodes(Meshed):
             return np.array([value])
         return np.sqrt([max(value + self._shift, 0.0) / (self.case.structure.mass_per_area or math.nan)])
 
-    def _of_class(self, coupling: Coupling) -> list[tuple[float, Array, Bending]]:
-        found = _lowest(
-            coupling.bending, lambda load: coupling.solve(load)[0], self._sought + self._zeros, self._buckling
-        )
-        return [(value, shape, coupling.bending) for value, shape in found]
 
-
-def _lowest(
-    bending: Bending, deflect: Callable[[Array], Array], count: int, buckling: bool
-) -> list[tuple[float, Array]]:
+def _lowest(coupling: Coupling, count: int, buckling: bool) -> list[tuple[float, Array, Bending]]:
     """The lowest critical forces, or else squared frequencies times mass per area, each with its shape.
 
     The structure's functions are orthonormal, so its mass is the identity. An axial force works through `root`.
     """
+    bending = coupling.bending
     sloping = bending.orders[:, 0] > 0
     root = np.linalg.qr(bending.slopes[:, sloping], mode="r") @ np.eye(len(sloping))[sloping] if buckling else None
     size = math.prod(bending.shape) if root is None else len(root)
 
     def shape(vector: Array) -> Array:
-        return deflect((vector if root is None else root.T @ vector).reshape(bending.shape))
+        return coupling.solve((vector if root is None else root.T @ vector).reshape(bending.shape), _RESIDUAL)[0]
 
     def apply(vector: Array) -> Array:
         return shape(vector).ravel() if root is None else np.asarray(root @ shape(vector).ravel())
@@ -91,7 +85,7 @@ def _lowest(
         values, vectors = np.linalg.eigh(np.reshape([apply(unit) for unit in np.eye(size)], (size, size)))
     else:
         start = np.random.default_rng(0).standard_normal(size)
-        values, vectors = eigsh(LinearOperator((size, size), apply, dtype=float), count, v0=start, tol=1e-9)
+        values, vectors = eigsh(LinearOperator((size, size), apply, dtype=float), count, v0=start, tol=100 * _RESIDUAL)
     factor = bending.width if buckling else 1.0
     pairs = zip(values[::-1][:count], vectors.T[::-1])
-    return [(factor / value, shape(vector)) for value, vector in pairs if value > 0]
+    return [(factor / value, shape(vector), bending) for value, vector in pairs if value > 0]

@@ -9,7 +9,22 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from cases import Beam, Buckling, Case, Couple, Disc, Layered, Line, Modes, Patch, Point, Ring, Winkler
+from cases import (
+    Beam,
+    Buckling,
+    Case,
+    Couple,
+    Disc,
+    Layered,
+    Line,
+    Modes,
+    Patch,
+    Point,
+    QuarterSpace,
+    Ring,
+    Wedge,
+    Winkler,
+)
 from cases.default_probes import query_of
 from cases.geometry import is_symmetric
 from cases.grounds import Stratified
@@ -112,7 +127,7 @@ def bending_length(case: Case) -> float:
     rigidity, length = structure.stiffness / (width or 1.0), case.span / 2
     if isinstance(ground, Winkler):
         length = min(length, (4 * rigidity / ground.modulus) ** 0.25)
-    elif ground is not None:
+    elif isinstance(ground, Stratified | Wedge | QuarterSpace):
         layers = ground.profile.layers if isinstance(ground, Stratified) else [ground]
         bottoms = np.r_[0.0, ground.profile.interfaces if isinstance(ground, Stratified) else [], math.inf]
         for _ in range(4):  # The ground is taken for springs as deep as the length, which is found by iteration.
@@ -157,7 +172,7 @@ def _reach(case: Case) -> float:
         moduli = [layer.E for layer in profile.layers]
         reach = max(reach, profile.interfaces[-1] * math.sqrt(max(moduli) / min(moduli)))
     offsets = ground_probes(case).T - (case.bounds[0], case.bounds[2], 0.0)
-    return float(np.linalg.norm(offsets, axis=1).max(initial=reach))
+    return float(np.max(1.5 * np.linalg.norm(offsets, axis=1), initial=reach))
 
 
 def _structure_knots(case: Case, degree: int, direction: int, extra: Sequence[Feature]) -> Array:

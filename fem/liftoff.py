@@ -53,7 +53,7 @@ class Zone:
 
     def extent(self, direction: int) -> float:
         """The total length along a direction over which any of the base touches."""
-        touching = (np.moveaxis(self._level, direction, 0) > 0).any(axis=1)
+        touching = self._level.max(axis=1 - direction) > 0
         return float(self._axes[direction].sizes @ (touching[1:] | touching[:-1]))
 
     def rim(self, direction: int) -> Array:
@@ -90,7 +90,7 @@ class Lifted(Response):
         if query.quantity == "contact_fraction":
             return np.array([self.zone.fraction()])
         if query.quantity == "pressure" and isinstance(self.case.ground, Winkler):
-            return self.case.ground.modulus * self.deflection(query.x, query.y).clip(0)
+            return np.asarray(self.case.ground.modulus * self.deflection(query.x, query.y).clip(0))
         values = super().evaluate(query)
         if query.quantity == "line_reaction":
             return np.asarray(values.clip(0) * self.zone.holds_across(query.x))

@@ -96,4 +96,4 @@ def _lobatto(trace: Shapes, parity: int) -> Array:
         return np.zeros(1)
     inner = np.r_[0.0, (np.sort(Legendre.basis(axis.degree).deriv().roots().real) + 1) / 2]
     points = np.r_[(axis.knots[:-1, None] + axis.sizes[:, None] * inner).ravel(), axis.knots[-1]]
-    return points[len(points) // 2 :] if parity else points
+    return np.asarray(points[len(points) // 2 :] if parity else points)

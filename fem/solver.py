@@ -34,7 +34,7 @@ def solve(
     elif case.fem.degree:
         pinned = partial(model, case.fem.degree)
     levels = map(model, accuracy.DEGREES)
-    return refine(case, "fem", tolerance, levels, accuracy.error, fields=fields, progress=progress, pinned=pinned)
+    return refine(case, "fem", tolerance, levels, accuracy.rule(case), fields=fields, progress=progress, pinned=pinned)
 
 
 def _model(case: Case) -> Callable[[int], Approximation]:

@@ -1,5 +1,7 @@
 """The line elements, their eigenfunctions, the graded knots and the column in depth."""
 
+from itertools import pairwise
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -17,7 +19,7 @@ KNOTS = 4000.0 + np.array([0.0, 1e-3, 0.4, 0.45, 2.0])
 @pytest.mark.parametrize("element", [LineC0(5), LineC1(5)])
 def test_a_polynomial_is_kept_on_small_cells_far_from_the_origin(element):
     axis, f = Axis(KNOTS, element), np.polynomial.Polynomial([0.3, -1.0, 0.7, 0.2, -0.4, 0.1])
-    x = np.concatenate([np.linspace(a, b, 9) for a, b in zip(KNOTS, KNOTS[1:])])
+    x = np.concatenate([np.linspace(a, b, 9) for a, b in pairwise(KNOTS)])
     rows = axis.at(x).toarray()
     scale = np.abs(rows).max(axis=0)
     coefficients = np.linalg.lstsq(rows / scale, f(x - 4000))[0] / scale
