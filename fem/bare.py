@@ -132,7 +132,7 @@ class BareGround(Meshed):
         column = Column(self.case.ground.profile, z, self._degree + 1, k)
         self._unknowns += 2 * len(k) * column.axis.size
         if isinstance(load, Disc):
-            r, dr = quadrature(inner, self._degree + 1)
+            r, dr = quadrature(knots[knots <= radius], self._degree + 1)
             forces = 2 * np.pi * r * dr
         else:
             r, forces = np.array([radius]), np.array([2 * np.pi * radius or 1.0])
