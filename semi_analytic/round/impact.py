@@ -69,7 +69,7 @@ class Struck(Approximation):
 
     def __init__(self, plate: Plate, impact: Impact, terms: int, resolved: int) -> None:
         self._plate, self._impact = plate, impact
-        self._green = green = _Green(plate, 3 * resolved, resolved)
+        self._green = green = _Green(plate, 3 * resolved, min(resolved, round(7 * math.sqrt(resolved))))
         low, high = np.append(0.0, green.poles[: terms - 1]), green.poles[:terms]
         low, high = low * (1 + 1e-15), high * (1 - 1e-15)
         for _ in range(100):

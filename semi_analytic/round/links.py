@@ -132,9 +132,10 @@ def _ground_flexibility(plate: Plate, cells: PolarCells) -> Array:
         return out
     assert plate.influence
     outlines, links = (plate.radius * z for z in cells.outlines())
-    half = ground.flexibility(plate.influence, links, np.concatenate(outlines[:, : cells.sectors // 2 + 1]))
+    under = ground.Flexibility(plate.influence, 2.2 * plate.radius)
+    half = np.array([under(link[None], outlines[:, : cells.sectors // 2 + 1]) for link in links])
     turn = np.arange(cells.sectors)
-    return half.reshape(cells.rings, cells.rings, -1)[:, :, np.minimum(turn, cells.sectors - turn)]
+    return half[:, :, np.minimum(turn, cells.sectors - turn)]
 
 
 def _plate_flexibility(bending: Bending, loading: Loading, cells: PolarCells) -> tuple[Array, Array]:

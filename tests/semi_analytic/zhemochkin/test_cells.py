@@ -18,7 +18,7 @@ RECTANGLE = SHIFT + TURN * np.array([[0, 3, 3 + 1.2j, 1.2j, 1.2j]])
 def test_corner_of_a_rectangle_settles_by_schleichers_formula():
     influence = PointInfluence(cases.HalfSpace(E=5e6, nu=0.3).profile)
     expected = (3 * math.asinh(1.2 / 3) + 1.2 * math.asinh(3 / 1.2)) * 0.91 / (math.pi * 5e6 * 3.6)
-    assert ground.flexibility(influence, np.array([SHIFT]), RECTANGLE)[0, 0] == pytest.approx(expected, rel=1e-12)
+    assert ground.Flexibility(influence, 5.0)(np.array([SHIFT]), RECTANGLE) == pytest.approx(expected, rel=1e-12)
 
 
 def test_beside_a_cell_on_a_layer_it_is_the_plain_integral():
@@ -26,7 +26,7 @@ def test_beside_a_cell_on_a_layer_it_is_the_plain_integral():
     t, dt = gauss(np.array([0.0, 1.0]), 30)
     z, point = SHIFT + TURN * np.add.outer(3 * t, 1.2j * t).ravel(), SHIFT + TURN * (1 - 0.4j)
     expected = influence.radial("settlement", np.abs(z - point)) @ np.outer(dt, dt).ravel()
-    assert ground.flexibility(influence, np.array([point]), RECTANGLE)[0, 0] == pytest.approx(expected, rel=1e-4)
+    assert ground.Flexibility(influence, 5.0)(np.array([point]), RECTANGLE) == pytest.approx(expected, rel=1e-4)
 
 
 @pytest.mark.parametrize("guess", [np.ones(6, dtype=bool), np.zeros(6, dtype=bool)])

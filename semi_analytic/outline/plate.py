@@ -1,0 +1,93 @@
+"""A free plate of unit rigidity by the Ritz method, with the quintics of Argyris, Fried and Scharpf (1968).
+
+Each triangle's polynomials are in its own scaled coordinates, so that neither its size nor its place costs digits.
+"""
+
+import math
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.linalg import splu
+
+from cases.values import Array
+from semi_analytic.outline.triangles import Triangles, triangle_rule
+
+Derivative = tuple[int, int]
+"""The order in x and in y."""
+
+CURVATURES = ((2, 0), (1, 1), (0, 2))
+_AT_CORNER = ((0, 0), (1, 0), (0, 1), *CURVATURES)
+_POWERS = np.array([(i, j) for i in range(6) for j in range(6 - i)]).T
+_BLOCK = 10_000
+
+
+class FreePlate:
+    """Three far-apart props are its datum; balanced loads do not feel them."""
+
+    def __init__(self, mesh: Triangles, nu: float) -> None:
+        self.mesh, corners = mesh, mesh.corners
+        self._middles = corners.mean(axis=1)
+        self._sizes = np.abs(corners - self._middles[:, None]).max(axis=1)
+        ends = np.sort(np.stack([mesh.rows, np.roll(mesh.rows, -1, axis=1)], axis=-1), axis=-1)
+        sides, numbers = np.unique(ends.reshape(-1, 2), axis=0, return_inverse=True)
+        at_corners = (6 * mesh.rows[:, :, None] + np.arange(6)).reshape(-1, 18)
+        self._unknowns = np.hstack([at_corners, 6 * len(mesh.points) + numbers.reshape(-1, 3)])
+        self.size = 6 * len(mesh.points) + len(sides)
+        self._polynomials = self._dual_basis(mesh.points[ends])
+        self._law = np.array([[1, 0, nu], [0, 2 - 2 * nu, 0], [nu, 0, 1]])
+        self.points, self._weights = triangle_rule(corners, 5)
+        everywhere = np.arange(len(corners))[:, None]
+        self._curvatures = np.stack([self._monomials(self.points, everywhere, d) for d in CURVATURES], axis=2)
+        self._curvatures = self._curvatures @ self._polynomials[:, None]
+        moments = (self._law @ self._curvatures * self._weights[:, :, None, None]).reshape(len(corners), -1, 21)
+        blocks = moments.transpose(0, 2, 1) @ self._curvatures.reshape(moments.shape)
+        places = np.repeat(self._unknowns, 21, axis=1).ravel(), np.tile(self._unknowns, 21).ravel()
+        stiffness = sparse.csc_array((blocks.ravel(), places))
+        scale = stiffness.diagonal() ** -0.5
+        props = 6 * _far_apart(mesh.points)
+        scale[props] = 0.0
+        self._scale = sparse.diags_array(scale)
+        matrix = self._scale @ stiffness @ self._scale + sparse.diags_array((scale == 0).astype(float))
+        self._factor = splu(matrix.tocsc(), "MMD_AT_PLUS_A", 0.0, options={"SymmetricMode": True})
+
+    def solve(self, work: Array) -> Array:
+        """The unknowns under loads that do this work on each trial function."""
+        return np.asarray(self._scale @ self._factor.solve(np.asfortranarray(self._scale @ work)))
+
+    def at(self, z: Array, derivative: Derivative = (0, 0)) -> sparse.csr_array:
+        """The trial functions at points: axes (point, unknown)."""
+        home, rows = self.mesh.locate(z), []
+        for part in np.array_split(np.arange(len(z)), 1 + len(z) // _BLOCK):
+            monomials = self._monomials(z[part], home[part], derivative)
+            rows.append((monomials[:, None] @ self._polynomials[home[part]]).ravel())
+        layout = np.concatenate(rows), self._unknowns[home].ravel(), 21 * np.arange(len(z) + 1)
+        return sparse.csr_array(layout, shape=(len(z), self.size))
+
+    def nearest_to(self, curvatures: Array) -> Array:
+        """The unknowns that are nearest in energy to a deflection with these `CURVATURES` at the `points`."""
+        work = np.einsum("tpc,tpcf->tf", curvatures @ self._law * self._weights[:, :, None], self._curvatures)
+        return self.solve(np.bincount(self._unknowns.ravel(), work.ravel(), self.size))
+
+    def _monomials(self, z: Array, home: Array, derivative: Derivative) -> Array:
+        local = (z - self._middles[home]) / self._sizes[home]
+        out = self._sizes[home][..., None] ** -float(sum(derivative))
+        for coordinate, powers, order in zip((local.real, local.imag), _POWERS, derivative):
+            table = np.polynomial.polynomial.polyvander(coordinate, 5)
+            out = out * table[..., np.maximum(powers - order, 0)] * [math.perm(power, order) for power in powers]
+        return np.asarray(out)
+
+    def _dual_basis(self, ends: Array) -> Array:
+        """Each polynomial has one unit value: of a derivative at a corner, or of the slope across a side's middle."""
+        home, sizes = np.arange(len(ends))[:, None], self._sizes[:, None]
+        at_corners = np.stack([self._monomials(self.mesh.corners, home, d) for d in _AT_CORNER], axis=2)
+        normal = 1j * np.exp(1j * np.angle(ends[..., 1] - ends[..., 0]))[..., None]
+        x, y = (self._monomials(ends.mean(axis=-1), home, d) for d in ((1, 0), (0, 1)))
+        values = np.hstack([at_corners.reshape(-1, 18, 21), normal.real * x + normal.imag * y])
+        scale = sizes ** np.array([sum(d) for d in _AT_CORNER] * 3 + [1] * 3)
+        return np.asarray(np.linalg.inv(values * scale[:, :, None]) * scale[:, None])
+
+
+def _far_apart(z: Array) -> Array:
+    first = np.argmax(np.abs(z - z.mean()))
+    second = np.argmax(np.abs(z - z[first]))
+    return np.array([first, second, np.argmax(np.abs(((z - z[first]) / (z[second] - z[first])).imag))])
