@@ -44,6 +44,7 @@ def clearance(case: Case, query: Query) -> Array:
             _distance(load, query)
             for load in case.local_loads
             if isinstance(load, Point | Couple)
+            or (name == "pressure" and isinstance(load, Line | Ring) and not isinstance(case.ground, Winkler))
             or name in (q.SHEARS | q.MOMENTS if isinstance(load, Line) else q.SHEARS)
             or not structure
         ]

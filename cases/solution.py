@@ -257,7 +257,7 @@ class Solution:
 
     def _negligible(self, query: Query) -> float:
         natural = self._natural_size(query)
-        return NEGLIGIBLE * natural if self.scale(query) <= NEGLIGIBLE * natural else 0.0
+        return max(NEGLIGIBLE * natural, 1e-300) if self.scale(query) <= NEGLIGIBLE * natural else 0.0
 
     def _natural_size(self, query: Query) -> float:
         """The size that the loads would give a field, were it not for symmetry or cancellation."""

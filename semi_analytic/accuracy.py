@@ -26,11 +26,14 @@ def error(series: Sequence[Array], field: Sequence[Array], scale: float) -> Arra
     """The tail of a geometric series of changes.
 
     One change can be small by chance. So the last one counts as no less than the one before it, shrunk by the ratio
-    that the whole field shows.
+    that the whole field shows, and as no less than half the field's median change.
     """
     earlier, last = np.abs(np.diff(series, axis=0))
-    field_earlier, field_last = np.abs(np.diff(field, axis=0)).max(axis=1, initial=0.0)
+    changes = np.abs(np.diff(field, axis=0))
+    field_earlier, field_last = changes.max(axis=1, initial=0.0)
+    typical = np.median(changes[1]) / 2 if changes.size else 0.0
     floor = _ROUND_OFF * np.maximum(scale, np.abs(series[-1])) + np.finfo(float).tiny
     field_ratio = min(field_last / (field_earlier + floor.min()), _SLOWEST)
     ratio = np.clip(last / (earlier + floor), field_ratio, _SLOWEST)
-    return np.asarray(np.maximum(2 * ratio / (1 - ratio), 1.0) * np.maximum(last, field_ratio * earlier) + floor)
+    change = np.maximum(np.maximum(last, field_ratio * earlier), typical)
+    return np.asarray(np.maximum(2 * ratio / (1 - ratio), 1.0) * change + floor)

@@ -41,7 +41,7 @@ class Chebyshev:
         return np.asarray(np.minimum(x - self.low, self.high - x))
 
     def position(self, theta: Array) -> Array:
-        return np.asarray(self.low + self.half * (1 + np.cos(theta)))
+        return np.asarray((self.low + self.high) / 2 + self.half * np.cos(theta))
 
     def __call__(self, x: Array, at_edge: Array | bool = False) -> Array:
         """One row for each point, zero outside. Where `at_edge`, the limit of the function times sqrt(distance)."""

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from cases.case import Case
 from cases.solution import Approximation
 from cases.structures import Beam
@@ -16,7 +18,9 @@ def approximations(case: Case) -> Iterator[Approximation]:
     if case.tensionless:
         return lift_off.approximations(levels)
     if case.semi_analytic.method == "collocation" and (influence := levels.influence):
-        return (collocation(case, levels.beam, influence, 2 * terms, as_printed=False) for terms in levels.terms())
+        # The error is erratic as the nodes pass the loads, so that only long steps show its trend.
+        counts = min(2 * next(levels.terms()), 400) * 2 ** np.arange(8)
+        return (collocation(case, levels.beam, influence, int(n), as_printed=False) for n in counts[counts <= 2400])
     return (levels.series(terms).solved() for terms in levels.terms())
 
 

@@ -37,10 +37,9 @@ def _on_zones(levels: Levels) -> Iterator[BeamAtRest]:
     nodes = 0
     for terms in levels.terms():
         if nodes < _MOST_NODES:
-            nodes, before = min(4 * terms, _MOST_NODES), len(found)
+            nodes = min(4 * terms, _MOST_NODES)
             found = _zones(levels, nodes)
-            zones = zones if len(found) == before else found
-        zones, beam = _settled(levels, terms, zones)
+        zones, beam = _settled(levels, terms, zones if len(zones) == len(found) else found, found, nodes)
         yield beam
 
 
@@ -90,20 +89,30 @@ def _zones(levels: Levels, count: int) -> list[Zone]:
     modulus = ground.modulus * (levels.beam.width or 1.0) if isinstance(ground, Winkler) else 0.0
     touching = _nodal(levels.series(count // 2), (axis,), flexibility, modulus).contact.touching
     borders = np.flatnonzero(np.diff(touching, prepend=False, append=False))
-    ends = np.clip(axis.position(borders * math.pi / count)[::-1], -half, half).tolist()
+    ends = axis.position(borders * math.pi / count)[::-1].tolist()
     return list(zip(ends[::2], ends[1::2]))
 
 
-def _settled(levels: Levels, terms: int, zones: list[Zone]) -> tuple[list[Zone], BeamAtRest]:
-    """Newton's method. An end where the pressure vanishes does no work as it moves, so each can be moved alone."""
+def _settled(
+    levels: Levels, terms: int, zones: list[Zone], found: list[Zone], nodes: int
+) -> tuple[list[Zone], BeamAtRest]:
+    """Newton's method. An end where the pressure vanishes does no work as it moves, so each can be moved alone.
+
+    It stays within three nodes of where they `found` it, since farther off there are false roots that hide tension.
+    """
     half, best = levels.beam.length / 2, math.inf
+    axis = Chebyshev(-half, half, nodes)
+    anchors, leeway = axis.angle(np.ravel(found)), 3 * math.pi / nodes
     for _ in range(60):
         beam = levels.series(terms, zones).at_rest()
         if not zones:
             return zones, beam
         ends = np.array(zones)
-        reach = 0.3 * np.diff(ends)
-        moved = np.clip(ends + [-1, 1] * np.clip(_advance(beam, ends), -2 * reach, reach), -half, half)
+        lengths, gaps = np.diff(ends), np.r_[np.inf, ends[1:, 0] - ends[:-1, 1], np.inf]
+        room = np.minimum(lengths, np.column_stack([gaps[:-1], gaps[1:]]))
+        angles = axis.angle(ends + [-1, 1] * np.clip(_advance(beam, ends), -0.45 * lengths, 0.4 * room))
+        nearest = anchors[np.abs(angles[..., None] - anchors).argmin(axis=-1)]
+        moved = axis.position(np.clip(angles, nearest - leeway, nearest + leeway))
         step = np.abs(moved - ends).max() / half
         if step < 1e-12 or (step < 1e-7 and step > best / 2):
             return zones, beam

@@ -19,7 +19,7 @@ def approximations(case: Case) -> Iterator[Approximation]:
 def pinned(case: Case) -> Approximation:
     """`terms` counts the pressure functions of each parity in each direction."""
     assert case.semi_analytic.terms
-    return _levels(case).series((2 * case.semi_analytic.terms,) * 2, taper=False)
+    return _levels(case).series((2 * case.semi_analytic.terms,) * 2, improved=False)
 
 
 def _levels(case: Case) -> Levels:

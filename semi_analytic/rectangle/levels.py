@@ -75,7 +75,7 @@ class Levels:
         stretch = math.sqrt(self._first[0] / self._first[1])
         return 2 * math.ceil(terms * stretch / 2), 2 * math.ceil(terms / stretch / 2)
 
-    def series(self, counts: tuple[int, int], taper: bool = True) -> Approximation:
+    def series(self, counts: tuple[int, int], improved: bool = True) -> Approximation:
         if isinstance(self.case.analysis, Modes):
             require_memory(6 * (math.prod(counts) / 2) ** 2)
             classes = product([None] if isinstance(self.case.ground, QuarterSpace) else [0, 1], [0, 1])
@@ -83,11 +83,11 @@ class Levels:
             return PlateModes(self.case, ((self.plate(counts, c, rigid), self._footprint(counts, c)) for c in classes))
         plate = self.plate(counts, self.symmetry, self.structure.rigid)
         footprint = self._footprint(counts, self.symmetry)
-        return self.at_rest(counts, plate, in_full_contact(self.case, plate, footprint), taper)
+        return self.at_rest(counts, plate, in_full_contact(self.case, plate, footprint), improved)
 
-    def at_rest(self, counts: tuple[int, int], plate: Plate, state: Equilibrium, taper: bool = True) -> PlateAtRest:
+    def at_rest(self, counts: tuple[int, int], plate: Plate, state: Equilibrium, improved: bool = True) -> PlateAtRest:
         bendable = partial(self.plate, counts, self.symmetry, False)
-        return PlateAtRest(self.case, self.structure, plate, bendable, self.influence, state, taper)
+        return PlateAtRest(self.case, self.structure, plate, bendable, self.influence, state, improved)
 
     def plate(self, counts: tuple[int, int], parities: Parities, rigid: bool) -> Plate:
         modes = []
@@ -102,13 +102,14 @@ class Levels:
         return Plate(self.case, *modes)
 
     def _places(self, axis: int, count: int) -> list[float]:
-        """Breaks at the loads' edges, and graded toward concentrated loads, whose moments are infinite."""
+        """Breaks at the loads' edges, and graded toward concentrated loads near the rim, which mirrors them."""
         half, places = self.halves[axis], []
         for load in self.case.local_loads:
             low, high = load.bounds[2 * axis : 2 * axis + 2]
             places += [low, high]
             if isinstance(load, Point | Couple):
                 steps = min(self.halves) * 0.2 ** np.arange(1, 1 + round(math.log(count / 2)))
+                steps = steps[steps > self.structure.inset(np.array(load.x), np.array(load.y)) / 2]
                 places += [place for place in np.r_[low - steps, low + steps] if abs(place) < half]
         return places
 

@@ -69,10 +69,14 @@ class Plate:
         """The deflection at unit rigidity under a load that is in balance."""
         return conjugate_gradients(self.bending, np.where(self.rigid, np.inf, self.diagonal), balanced)
 
+    def derivatives(self, quantity: str) -> dict[tuple[int, int], float]:
+        """The factor on each derivative of the deflection, by its order in x and in y."""
+        return _DERIVATIVES[quantity](self._nu)
+
     def field(self, query: Query, coefficients: Array) -> Array:
         """Settlement or a slope; or a moment or shear at unit rigidity."""
         total = np.zeros_like(query.x)
-        for (i, j), factor in _DERIVATIVES[query.quantity](self._nu).items():
+        for (i, j), factor in self.derivatives(query.quantity).items():
             total += factor * ((self.along(query.x, i) @ coefficients) * self.across(query.y, j)).sum(axis=1)
         return total
 

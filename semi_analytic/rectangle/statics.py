@@ -20,6 +20,7 @@ from semi_analytic.influence import Influence
 from semi_analytic.loading import work
 from semi_analytic.rectangle.footprint import Footprint
 from semi_analytic.rectangle.plate import Plate, Support, conjugate_gradients
+from semi_analytic.rectangle.sharpening import Sharpening, sharpened
 from semi_analytic.surroundings import ground_field
 
 
@@ -59,7 +60,8 @@ class PlateAtRest(Approximation):
     bendable: Callable[[], Plate]
     influence: Influence | None
     state: Equilibrium
-    taper: bool
+    improved: bool
+    """Whether the pressure is tapered and the loads' singular parts are restored, which the source does not do."""
 
     @property
     def details(self) -> Details:
@@ -74,10 +76,10 @@ class PlateAtRest(Approximation):
             return np.array(self.state.contact_fraction)
         if name in q.MOMENTS | q.SHEARS:
             plate, bent = self._bending
-            return plate.field(query, bent)
+            return np.asarray(plate.field(query, bent) + self._missed(query))
         if name in q.REACTIONS:
             if isinstance(ground, Winkler):
-                settlement = self.plate.field(replace(query, quantity="settlement"), self.state.deflection)
+                settlement = self._deflection(replace(query, quantity="settlement"))
                 pressure = ground.modulus * (name == "pressure") * settlement
             else:
                 pressure = self._pressure.evaluate(query)
@@ -85,7 +87,7 @@ class PlateAtRest(Approximation):
         on_plate = self.structure.covers(query.x, query.y) & (query.z == 0) & (name not in q.STRESSES)
         values = np.zeros_like(query.x)
         if on_plate.any():
-            values[on_plate] = self.plate.field(query.at(on_plate), self.state.deflection)
+            values[on_plate] = self._deflection(query.at(on_plate))
         if self.influence and not on_plate.all():
             order = round(4 * math.log(self._pressure.along.count + 4) - 4)
             integral = partial(self._pressure.effect, self.influence, order)
@@ -101,10 +103,20 @@ class PlateAtRest(Approximation):
             parts[m, n] = float(self.state.carried[i, j] / (along(origin, m)[0, i] * across(origin, n)[0, j]))
         return Resultant(*(parts.get(key, 0.0) for key in ((0, 0), (1, 0), (0, 1))))
 
+    def _deflection(self, query: Query) -> Array:
+        series = self.plate.field(query, self.state.deflection)
+        return series if self.structure.rigid else series + self._missed(query) / self.structure.stiffness
+
+    @cached_property
+    def _missed(self) -> Callable[[Query], Array | float]:
+        """What the series lacks of the loads' singular parts, times the rigidity."""
+        loads = [load for load in self.case.local_loads if self.improved and sharpened(self.case, load)]
+        return Sharpening(self.case, self._bending[0], loads) if loads else lambda query: 0.0
+
     @cached_property
     def _pressure(self) -> Pressure:
         assert self.state.series
-        return self.state.series.tapered(under_beam=False) if self.taper else self.state.series
+        return self.state.series.tapered(under_beam=False) if self.improved else self.state.series
 
     @cached_property
     def _bending(self) -> tuple[Plate, Array]:
