@@ -36,7 +36,9 @@ def pictures(source: Source, strips: Collection[Part], files: Sequence[str]) -> 
     views = drawing.result()
     blocks: list[Block] = [_view(*shown) for shown in zip(states, frames, views or ())]
     blocks += [*([] if views else [Paragraph(f"{rendering.ADVICE}.")]), *maps]
-    blocks.append(Bullets([_SCALES, f"For ParaView, the fields are in {', '.join(files)}."], small=True))
+    blocks.append(
+        Bullets([*[_SCALES] * bool(views or maps), f"For ParaView, the fields are in {', '.join(files)}."], small=True)
+    )
     return Section("Fields", blocks, "" if views else rendering.ADVICE)
 
 

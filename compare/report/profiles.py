@@ -61,6 +61,8 @@ def chart(profile: Profile, dots: bool = False) -> Figure:
             top.fill_between(along, 0, 1, where=list(first == 0), transform=upright, **lifted)
         top.legend(loc="lower left", bbox_to_anchor=(-0.02, 0.98), ncols=3)
         fit(top, profile.values[:, profile.bounded], zero=profile.field.quantity != "settlement")
+        if profile.field.nil:
+            top.set_ylim(-profile.field.nil, profile.field.nil)
         bottom.plot(along, second - first, color=FAINT, linewidth=1, **(marks if dots else {}))
         reach = np.abs(second - first)
         if profile.error is not None:
@@ -118,7 +120,7 @@ def _sampled(scene: Scene, field: Field, axis: str) -> Profile:
     if "mode" in field.keys and not isinstance(case.structure, cases.Beam | RoundPlate):
         y += 0.4 * (case.bounds[3] - y)
     place = {"x": x, "y": y, "z": min(case.depth, case.span) / 2 if list(field.parts) == ["cut"] else 0.0}
-    along = _stations(case, axis, 41 if list(field.parts) == ["cut"] else 161)
+    along = _stations(case, axis, y, 41 if list(field.parts) == ["cut"] else 161)
     points = np.column_stack(np.broadcast_arrays(*(place | {axis: along}).values()))
     values = np.array([values_at(side, field, points) for side in scene.solutions])
     error = np.sum([values_at(side, field, points, errors=True) for side in scene.solutions], axis=0)
@@ -138,9 +140,11 @@ def _sampled(scene: Scene, field: Field, axis: str) -> Profile:
     )
 
 
-def _stations(case: Case, axis: str, count: int) -> Array:
+def _stations(case: Case, axis: str, y: float, count: int) -> Array:
     if axis == "z":
         return sheets.depths(case, count)
+    if case.structure and axis == "x":
+        return sheets.across(case, y, count)
     index = "xy".index(axis)
     low, high = (case.bounds if case.structure else sheets.crop(case))[2 * index : 2 * index + 2]
     return sheets.stations(case, index, (low, high), count, graded=case.structure is not None)

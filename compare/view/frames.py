@@ -25,7 +25,8 @@ LIFTED = 1e-3
 class Field:
     """Something that can be shown. `keys` are those of a probe, such as `mode` and `relative_to`.
 
-    With `lifts` it is the pressure of a contact that may open, and is zero where it has.
+    With `lifts` it is the pressure of a contact that may open, and is zero where it has. A field that is zero
+    throughout is drawn from -`nil` to `nil`.
     """
 
     quantity: str
@@ -34,6 +35,7 @@ class Field:
     parts: Sequence[Part]
     keys: Mapping[str, Any] = field(default_factory=dict)
     lifts: bool = False
+    nil: float = 0.0
 
     @property
     def label(self) -> str:

@@ -58,6 +58,9 @@ def _draw(drawing: FigureBase, frame: Frame, part: Part, panel: int) -> None:
         # No contour lies on zero, where it would trace round-off.
         levels = np.r_[levels[0], (levels[1:] + levels[:-1]) / 2, levels[-1]]
     values = piece.shown(panel)
+    if panel < 2 and np.ptp(values) < 0.1 * (high - low):
+        # A level field lies in the middle of a band, not on a contour.
+        levels = np.linspace(low, high, 12)
     beyond = values.min() < levels[0] - 0.02 * (high - low), values.max() > levels[-1] + 0.02 * (high - low)
     extend = ("neither", "min", "max", "both")[beyond[0] + 2 * beyond[1]]
     mesh = Triangulation(*_coordinates(frame, part), piece.sheet.cells)

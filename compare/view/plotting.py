@@ -69,7 +69,8 @@ def short_ticks(axis: Axis, label: str, count: int = 5) -> None:
     low, high = sorted(axis.get_view_interval())
     origin = 0.0
     if high - low < 2e-3 * abs(high):
-        origin = round(low, -2 - math.floor(math.log10(high - low)))
+        step = 10.0 ** math.ceil(math.log10(high - low))
+        origin = step * math.floor(low / step + 1e-9)
         label = f"{label} less {origin:.12g}"
     power = common_power(low - origin, high - origin)
     axis.set_major_locator(MaxNLocator(count, steps=[1, 2, 5, 10]))

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -24,13 +24,14 @@ from compare.view import sheets
 from compare.view.frames import Field, Frame, Limits, Part, Piece, State, filled, limits_of, named_arrays
 from compare.view.grids import mesh_sheet
 from compare.view.labels import name_of, number, unit_of
-from compare.view.sheets import Sheet
+from compare.view.sheets import Fineness, Sheet
 
 SIDES = ("Semi-analytic", "Finite elements")
 MOST_MODES, INSTANTS = 9, 49
 FIDELITY = 0.005
 """Sheets are refined until straight lines between their points miss a field by no more than this share of its scale,
 or a mode shape by four times that."""
+_FOLLOWERS = q.SHEARS | {"moment_radial", "moment_hoop"}
 
 
 def fields_of(case: Case) -> dict[str, Field]:
@@ -117,14 +118,16 @@ def is_bounded(case: Case, field: Field, points: Array) -> Array:
 class Scene:
     """The fields of a comparison, sampled when first asked for.
 
-    Each point below the surface costs the semi-analytic side an integral over the contact. So a `brief` scene has a
-    coarser cut, and under a structure in three dimensions that cut holds the vertical stress alone.
+    Each point below the surface costs the semi-analytic side an integral over the contact. So a `brief` scene has
+    fewer points, and under a structure in three dimensions its cut holds the vertical stress alone.
     """
 
     def __init__(self, comparison: Comparison, brief: bool = False) -> None:
         self.case, self.title, self._detail = comparison.case, comparison.case.title, 1.0 if brief else 1.5
         self.solutions = comparison.semi_analytic, comparison.fem
-        self.fields = {name: field for name, field in fields_of(self.case).items() if self._exists(field)}
+        self._most_points = 4000 if brief else 12_000
+        existing = {name: field for name, field in fields_of(self.case).items() if self._exists(field)}
+        self.fields = {name: replace(field, nil=self._nil(field)) for name, field in existing.items()}
         if brief and self.case.structure and not self.case.plane_strain:
             self.fields = {
                 name: replace(field, parts=parts)
@@ -169,7 +172,7 @@ class Scene:
                 self._sheets[part, cut] = sheets.cut(self.case, cut, self._detail)
             else:
                 make = sheets.footprint if part == "structure" else sheets.surroundings
-                self._sheets[part, cut] = make(self.case, lambda first, last: self._too_long(part, first, last))
+                self._sheets[part, cut] = make(self.case, Fineness(partial(self._misfit, part), self._most_points))
         return self._sheets[part, cut]
 
     def values(self, field: Field, sheet: Sheet) -> Array:
@@ -222,6 +225,8 @@ class Scene:
         values, points = np.hstack([self.values(field, s) for s in shown]), np.vstack([s.points for s in shown])
         clear = is_clear(self.case, field, points) & ~is_beside_edge(self.case, points)
         (low, high), spread = limits_of(values[:, is_bounded(self.case, field, points)], values[:, clear])
+        if field.nil:
+            return (-field.nil, field.nil), field.nil
         return (-high, high) if "time" in field.keys else (low, high), spread
 
     def _box(self) -> Array:
@@ -242,18 +247,29 @@ class Scene:
         size = number(float(self.solutions[0].field(value, **keys)), 4)
         return f"{name_of(value).lower()} {size} {unit_of(self.case, value)}".strip()
 
-    def _too_long(self, part: Part, first: Array, last: Array) -> Array:
+    def _misfit(self, part: Part, first: Array, last: Array) -> Array:
         """Judged on the finite-element side, which is the quicker to ask, without shears and singular places."""
         places = np.r_[first, last, (first + last) / 2]
         points = np.column_stack([places.real, places.imag, np.zeros(len(places))])
-        wrong = np.full(len(first), False)
+        misfit = np.zeros(len(first))
         for name, field in self.fields.items():
-            if part in field.parts and name not in q.SHEARS:
+            if part in field.parts and name not in _FOLLOWERS and not field.nil:
                 field = self.field(name)
                 a, b, middle = values_at(self.solutions[1], field, points).reshape(3, -1)
-                scale = self.solutions[1].scale(Query(field.quantity, *points[:1].T, **field.keys))
-                scale *= 4 if "mode" in field.keys else 1
-                clear = is_bounded(self.case, field, points[-len(first) :])
-                wrong |= clear & (np.abs((a + b) / 2 - middle) > FIDELITY * scale) & (scale > 0)
-                wrong |= field.lifts & (a * b == 0) & (a + b > 0) & (np.abs(first - last) > self.case.span / 150)
-        return wrong
+                allowed = FIDELITY * self.solutions[1].scale(_query(field)) * (4 if "mode" in field.keys else 1)
+                bounded = is_bounded(self.case, field, points[-len(first) :])
+                misfit = np.fmax(misfit, bounded * np.abs((a + b) / 2 - middle) / (allowed or np.inf))
+                rim = field.lifts & (a * b == 0) & (a + b > 0)
+                misfit = np.fmax(misfit, rim * np.abs(first - last) / (self.case.span / 150))
+        return misfit
+
+    def _nil(self, field: Field) -> float:
+        """A field that is zero but for round-off gets a scale on which it looks so."""
+        if not isinstance(self.case.analysis, cases.Static):
+            return 0.0
+        allowance = self.solutions[0].field_allowance(_query(field))
+        return 100 * allowance if self.solutions[0].scale(_query(field)) <= allowance else 0.0
+
+
+def _query(field: Field) -> Query:
+    return Query(field.quantity, *np.zeros((3, 1)), **field.keys)

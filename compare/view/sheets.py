@@ -17,7 +17,6 @@ from cases.values import Array
 
 STRIP = 0.15
 """Half the width that a cross-section is drawn with, as a share of its span."""
-MOST_POINTS = 12_000
 _ROUND = 120
 """The sides of the polygon that stands for a circle."""
 _MOST_LOADS = 12
@@ -30,6 +29,14 @@ class Sheet:
 
     points: Array
     cells: Array
+
+
+@dataclass(frozen=True)
+class Fineness:
+    """`misfit` takes the two ends of sides as x + iy, and is above 1 for a side too long to interpolate along."""
+
+    misfit: Callable[[Array, Array], Array]
+    most_points: int
 
 
 def outline(case: Case) -> list[Array]:
@@ -86,12 +93,8 @@ def lines_through(case: Case) -> tuple[float, float]:
     return float(chosen.real), float(chosen.imag)
 
 
-def footprint(case: Case, wrong: Callable[[Array, Array], Array] | None = None) -> Sheet:
-    """The structure in plan.
-
-    Args:
-        wrong: given the two ends of sides as x + iy, which of those sides are too long to interpolate along.
-    """
+def footprint(case: Case, fineness: Fineness | None = None) -> Sheet:
+    """The structure in plan."""
     left, right, front, back = case.bounds
     if case.plane_strain:
         x = _spaced(left, right, 240, _marks(case, 0), graded=True)
@@ -105,17 +108,17 @@ def footprint(case: Case, wrong: Callable[[Array, Array], Array] | None = None) 
     for loop in outline(case):
         edge = _resampled(loop, case.span / counts.max())
         points += [edge, *(_offset(case, edge, share * step) for share in (0.02, 0.12, 0.4))]
-    return _refined(np.concatenate(points), _on_structure(case), wrong)
+    return _refined(np.concatenate(points), _on_structure(case), fineness)
 
 
-def surroundings(case: Case, wrong: Callable[[Array, Array], Array] | None = None) -> Sheet:
+def surroundings(case: Case, fineness: Fineness | None = None) -> Sheet:
     """The ground's surface, less what the structure covers."""
     left, right, front, back = crop(case)
     count = (100 if case.plane_strain else 16) * (1 if case.structure else 2)
     x, y = _spaced(left, right, count, _marks(case, 0)), _spaced(front, back, count, _marks(case, 1))
     grid = _grid(x, np.array([front, back]) if case.plane_strain else y)
     if case.structure is None:
-        return _refined(grid, lambda at: np.full(at.shape, True), None if case.plane_strain else wrong)
+        return _refined(grid, lambda at: np.full(at.shape, True), None if case.plane_strain else fineness)
     step = (right - left) / count
     points = [grid[case.structure.inset(grid.real, grid.imag) < -0.3 * step]]
     for loop in outline(case):
@@ -145,6 +148,14 @@ def cut(case: Case, y: float, detail: float = 1.0) -> Sheet:
 def stations(case: Case, axis: int, ends: tuple[float, float], count: int, graded: bool = False) -> Array:
     """Coordinates along x (axis 0) or y (axis 1), which take in the places where loads begin and end."""
     return _spaced(*ends, count, _marks(case, axis), graded)
+
+
+def across(case: Case, y: float, count: int) -> Array:
+    """Coordinates x over the structure at one y, closer toward each edge, with one point in each gap."""
+    ends = np.unique([*case.bounds[:2], *(p.real for loop in outline(case) for p in _crossings(loop, y))])
+    spans = [(a, b, _on_structure(case)(np.array((a + b) / 2 + 1j * y))) for a, b in pairwise(ends)]
+    each = max(count // max(sum(bool(on) for *_, on in spans), 1), 12)
+    return np.unique(np.concatenate([stations(case, 0, (a, b), each if on else 2, True) for a, b, on in spans]))
 
 
 def depths(case: Case, count: int) -> Array:
@@ -262,16 +273,16 @@ def _triangulated(places: Array, keep: Callable[[Array], Array]) -> Sheet:
     return Sheet(np.column_stack([places.real, places.imag, np.zeros(len(places))])[used], cells.reshape(-1, 3))
 
 
-def _refined(places: Array, keep: Callable[[Array], Array], wrong: Callable[[Array, Array], Array] | None) -> Sheet:
-    """Halves the sides that are too long, and then looks again at the sides that this made."""
+def _refined(places: Array, keep: Callable[[Array], Array], fineness: Fineness | None) -> Sheet:
+    """Halves the sides that are too long, the worst first, and then looks again at the sides that this made."""
     sheet, fresh = _triangulated(places, keep), places
     for _ in range(4):
         places = sheet.points[:, 0] + 1j * sheet.points[:, 1]
         sides = places[np.unique(np.sort(sheet.cells[:, [0, 1, 1, 2, 2, 0]].reshape(-1, 2)), axis=0)]
         sides = sides[np.isin(sides, fresh).any(axis=1) & keep(sides.mean(axis=1))]
-        if wrong is None or not len(fresh := sides[wrong(*sides.T)].mean(axis=1)):
+        if fineness is None or (room := fineness.most_points - len(places)) <= 0 or not len(sides):
             break
-        if len(places) + len(fresh) > MOST_POINTS:
-            break
+        misfit = fineness.misfit(*sides.T)
+        fresh = sides[np.argsort(-misfit)[: min(room, int((misfit > 1).sum()))]].mean(axis=1)
         sheet = _triangulated(np.r_[places, fresh], keep)
     return sheet

@@ -23,7 +23,7 @@ MOST_TIERS, MOST_LAYERS, MOST_VALUES = 4, 7, 4
 def extent(case: Case) -> tuple[float, float]:
     """The stretch of x that is drawn: structure or loads with a margin, and the ground's edges unless they are far."""
     left, right = case.bounds[:2]
-    margin = case.span * (0.24 if case.structure else 0.7)
+    margin = 0.24 * (right - left) if case.structure else 0.7 * case.span
     low, high = case.ground_extent
     return (
         low - 0.05 * case.span if left - low < 3 * case.span else left - margin,
