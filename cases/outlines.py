@@ -133,7 +133,7 @@ def _without_straight_nodes(loop: Array) -> Array:
 
 
 def _turns(loop: Array) -> Array:
-    return np.angle((np.roll(loop, -1) - loop) * (loop - np.roll(loop, 1)).conj())
+    return np.asarray(np.angle((np.roll(loop, -1) - loop) * (loop - np.roll(loop, 1)).conj()))
 
 
 def _area(loop: Array) -> float:

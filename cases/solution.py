@@ -186,8 +186,9 @@ class Solution:
             found |= {name: Value(None, reason=reason) for name, reason in zip(names, why) if reason}
             if len((query := query.at(why == "")).x):
                 for name, *row in zip(names[why == ""], self.values(query), self.errors(query), self.allowances(query)):
-                    known = all(map(math.isfinite, row))
-                    found[name] = Value(*(float(v) + 0.0 for v in row)) if known else Value(None, reason=_TOO_COARSE)
+                    value, error, allowance = (float(number) + 0.0 for number in row)
+                    known = math.isfinite(value + error + allowance)
+                    found[name] = Value(value, error, allowance) if known else Value(None, reason=_TOO_COARSE)
         return {probe.name: found[probe.name] for probe in self.case.probes}
 
     @cached_property
@@ -246,7 +247,7 @@ class Solution:
     def _off_the_border(self, points: Query) -> Query:
         steps = MARGIN * self.case.span * np.array([0, 1, -1] + ([] if self.case.plane_strain else [1j, -1j]))
         around = self.field("pressure", points.x[:, None] + steps.real, points.y[:, None] + steps.imag)
-        return points.at(~((around > 0).any(axis=1) & (around <= 0).any(axis=1)))
+        return points.at(np.flatnonzero(~((around > 0).any(axis=1) & (around <= 0).any(axis=1))))
 
     def scale(self, query: Query) -> float:
         """The largest value of the query's field away from singular points."""

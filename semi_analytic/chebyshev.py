@@ -100,7 +100,7 @@ class Chebyshev:
         return self.position(theta), self._waves(theta) * (weights / math.pi)[:, None]
 
     def _waves(self, theta: Array) -> Array:
-        return np.cos(np.outer(theta, self.degrees))
+        return np.asarray(np.cos(np.outer(theta, self.degrees)))
 
 
 @lru_cache(maxsize=32)

@@ -43,10 +43,9 @@ class PotentialGround(Approximation):
         match query.quantity:
             case "mean_pressure":
                 return self._field(x, z, 0, 0)
-            case "stress_x":
-                return self._field(x, z, 0, 0) + z * self._field(x, z, 0, 1)
-            case "stress_z":
-                return self._field(x, z, 0, 0) - z * self._field(x, z, 0, 1)
+            case "stress_x" | "stress_z":
+                sign = 1 if query.quantity == "stress_x" else -1
+                return np.asarray(self._field(x, z, 0, 0) + sign * z * self._field(x, z, 0, 1))
             case "stress_xz":
                 return -z * self._field(x, z, 1, 0)
             case "shear_displacement_x":
@@ -54,7 +53,7 @@ class PotentialGround(Approximation):
             case "shear_displacement_z":
                 return -ground.shear_compliance * self._field(x, z, 0, 1)
         base = np.full_like(z, ground.thickness)
-        return ground.volume_compliance * (self._field(x, base, 0, -1) - self._field(x, z, 0, -1))
+        return np.asarray(ground.volume_compliance * (self._field(x, base, 0, -1) - self._field(x, z, 0, -1)))
 
     def notes(self) -> list[str]:
         """Hooke's figure needs no elastic constants, since a layer's stresses on a smooth base depend on none."""
@@ -97,8 +96,8 @@ class PotentialGround(Approximation):
         value = (factor * (plus + (1 - 2 * m) * minus)).real
         if by_x < 0:
             rest = 1 - z / h
-            whole = {-1: -h * rest * (m + (1 - m) * rest / 2), 0: m + (1 - m) * rest, 1: (m - 1) / h}[by_z]
-            value = value + whole / 2
+            whole = [-h * rest * (m + (1 - m) * rest / 2), m + (1 - m) * rest, np.full_like(rest, (m - 1) / h)]
+            value = value + whole[by_z + 1] / 2
         return np.asarray(value * np.sign(x) if by_x % 2 else value)
 
 

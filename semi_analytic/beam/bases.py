@@ -34,7 +34,7 @@ class SourceBasis(Piecewise):
 def _curvature(name: str, j: int, t: Array) -> Array:
     """Of bending function j, which is even for odd j. A free beam's mode has a clamped beam's as its curvature."""
     if name == "trigonometric":
-        return np.sin(j * math.pi * (t + 1) / 2)
+        return np.asarray(np.sin(j * math.pi * (t + 1) / 2))
     sign, near = (1 if j % 2 else -1), (2 * j + 1) * math.pi / 4
     mu = brentq(lambda mu: math.tan(mu) + sign * math.tanh(mu), near - 0.3, near + 0.3, xtol=1e-15)
     hyperbolic = (np.exp(mu * (t - 1)) + sign * np.exp(-mu * (t + 1))) / (1 + sign * math.exp(-2 * mu))

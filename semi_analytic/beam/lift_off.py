@@ -70,7 +70,7 @@ def _fixed(series: BeamSeries) -> Array:
 
 def _bending(series: BeamSeries) -> Array:
     """With a stiffness for the rigid motions that is too small to count, and keeps the scaling defined."""
-    return np.maximum(series.bending, 1e-30 * series.bending.max(initial=1e-200))
+    return np.asarray(np.maximum(series.bending, 1e-30 * series.bending.max(initial=1e-200)))
 
 
 def _nodal(series: BeamSeries, axes: tuple[Chebyshev, ...], ground: Array, modulus: float) -> nodal.NodalContact:

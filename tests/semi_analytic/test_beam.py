@@ -28,7 +28,7 @@ def test_rigid_stamp_has_sadowskys_pressure_and_tilt():
 
 
 def test_surface_beside_a_rigid_stamp_follows_the_inverse_cosh():
-    # Johnson 1985, section 2.8, for a central force.
+    # Johnson 1985, for a central force.
     a, P, x = 1.7, 4.1e5, np.array([1.7001, 2.5, 40.0])
     solution, factor = solve(section(Beam(length=2 * a, rigid=True), SOIL, Point(force=P)), 1e-7), 2 * P * 0.9216 / 37e6
     assert solution.field("settlement", x, relative_to=(0.2, 0)) == approx(-factor / math.pi * np.arccosh(x / a), 1e-7)
@@ -36,14 +36,14 @@ def test_surface_beside_a_rigid_stamp_follows_the_inverse_cosh():
 
 
 def test_surface_stresses_under_a_beam_equal_the_pressure():
-    # On a half-plane under normal pressure both normal stresses equal it (Johnson 1985, section 2.2).
+    # On a half-plane under normal pressure both normal stresses equal it (Johnson 1985).
     solution, x = solve(section(Beam(length=6.0, rigidity=2e7), SOIL, Point(force=3e5, x=-1.0)), 1e-5), [-1.0, 2.2]
     for name in ("stress_x", "stress_z"):
         assert solution.field(name, x) == approx(solution.field("pressure", x), 1e-5)
 
 
 def test_long_beam_on_springs_is_hetenyis_endless_one():
-    # Hetenyi 1946, section 2: w = P b / 2k and M = P / 4b under the force, and the shear just past it is -P / 2.
+    # Hetenyi 1946: w = P b / 2k and M = P / 4b under the force, and the shear just past it is -P / 2.
     P, k, D = 2.3e5, 4e7, 6e6
     solution, b = (
         solve(section(Beam(length=60.0, rigidity=D), Winkler(modulus=k), Point(force=P, x=3.0))),

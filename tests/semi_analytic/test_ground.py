@@ -32,7 +32,7 @@ def test_a_layers_green_function_is_its_hankel_integral(r):
 
 
 def test_loaded_circle_on_a_half_space():
-    # Johnson 1985, section 3.4: w = 4 p a E(r / a) (1 - nu^2) / (pi E), and stress_x = (1 + 2 nu) p / 2 inside.
+    # Johnson 1985: w = 4 p a E(r / a) (1 - nu^2) / (pi E), and stress_x = (1 + 2 nu) p / 2 inside.
     solution = solve(Case(ground=SOIL, loads=[Disc(pressure=2e5, radius=1.5, x=4.0, y=-7.0)]), 1e-7)
     r = np.array([0.0, 1.2, 1.5])
     expected = 4 * 2e5 * 1.5 * ellipe((r / 1.5) ** 2) * 0.9216 / (math.pi * 37e6)
