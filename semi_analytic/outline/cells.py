@@ -1,5 +1,6 @@
 """Zhemochkin's cells on any outline: triangles, of which those on an edge are cut into strips that narrow toward it."""
 
+from collections.abc import Callable
 from functools import cached_property
 from itertools import pairwise
 
@@ -15,7 +16,9 @@ _CUTS = (0.0, 0.1, 0.4, 1.0)
 """Of the way from the edge to a triangle's inner corners."""
 _NEAR = 8.0
 """Beyond this many of its radii a cell acts as a force at its centroid."""
-_NEIGHBOURS = 24
+_NEIGHBOURS = 56
+_DAMPING = (0.0, 1e-9, 1e-9, 1e-6, 1e-6, 1e-6, 1e-7, 1e-6, 1e-6)
+"""Keeps a fit regular where its terms cannot be told apart."""
 
 
 class Cells:
@@ -80,17 +83,20 @@ class Cells:
     def nearest(self, z: Array) -> Array:
         return np.asarray(self._tree.query(pairs(z))[1])
 
-    def fitted(self, values: Array, z: Array) -> Array:
-        """Values on the cells, smoothed: the quadratic that best fits them around each point."""
+    def fitted(self, values: Array, z: Array, singular: Callable[[Array], Array] | None = None) -> Array:
+        """Values on the cells, smoothed: the best fit around each point of a quadratic, plus a plane times `singular`."""
         distance, near = self._tree.query(pairs(z), min(_NEIGHBOURS, len(values)))
         reach = 1.05 * distance[:, -1:]
-        offset, weights = (self.centroids[near] - z[:, None]) / reach, (1 - (distance / reach) ** 2) ** 2
-        x, y = offset.real, offset.imag
-        basis = np.stack([np.ones_like(x), x, y, x * x, x * y, y * y], axis=-1)
-        weighted = (
-            basis.transpose(0, 2, 1) * (weights * self.areas[near] / self.areas[near].sum(axis=1)[:, None])[:, None]
+        offset, weights = (
+            (self.centroids[near] - z[:, None]) / reach,
+            (1 - (distance / reach) ** 2) ** 2 * self.areas[near],
         )
-        normal = weighted @ basis + np.diag([0, 1e-9, 1e-9, 1e-5, 1e-5, 1e-5])
+        x, y = offset.real, offset.imag
+        ratio = singular(self.links)[near] / singular(z)[:, None] if singular else np.ones_like(x)
+        basis = np.stack([np.ones_like(x), x, y, x * x, x * y, y * y, *((ratio - 1) * f for f in (1, x, y))], axis=-1)
+        weights /= (1 + ratio**2) * weights.sum(axis=1, keepdims=True)
+        weighted = basis.transpose(0, 2, 1) * weights[:, None]
+        normal = weighted @ basis + np.diag(_DAMPING)
         return np.asarray(np.linalg.solve(normal, weighted @ values[near, None])[:, 0, 0])
 
     @cached_property

@@ -9,7 +9,7 @@ from cases import probes as q
 from cases.case import Case
 from cases.geometry import Resultant, resultant
 from cases.grounds import Stratified, Winkler
-from cases.loads import Uniform
+from cases.loads import Couple, Uniform
 from cases.probes import Query
 from cases.refinement import require_memory
 from cases.solution import Approximation, Details
@@ -25,6 +25,7 @@ from semi_analytic.zhemochkin.mixed import MixedSystem
 
 _PLATE_SIZE = 2.0
 """The plate's triangles are this many times as large as the cells."""
+_MOST_FOCI = 30
 _THIRD = ((3, 0), (2, 1), (1, 2), (0, 3))
 _ORDER = 12
 """Sets the steps with which the ground's slopes and surface stresses are taken."""
@@ -41,6 +42,16 @@ class Layout:
             simplified(loop - self.origin, 0.1 * size**2 / case.span) for loop in self.structure.outline.loops
         ]
         self.cells = Cells(triangulate(self.loops, size, size), sharp=isinstance(case.ground, Stratified))
+
+    def edge_root(self, z: Array) -> Array:
+        """Smooth, and one over the root of the distance near an edge. On a disc it is a stamp's pressure."""
+        total = np.zeros(z.shape)
+        for loop in self.loops:
+            for start, end in zip(loop, np.roll(loop, -1)):
+                product = (start - z).conj() * (end - z)
+                area = np.abs(product.imag) + 1e-14 * self.size**2
+                total += abs(end - start) * np.arctan2(area, product.real) / area
+        return np.sqrt(total)
 
 
 class Statics(Approximation):
@@ -93,10 +104,12 @@ class Statics(Approximation):
 
     @cached_property
     def _plate(self) -> FreePlate:
-        """Toward a re-entrant corner, where the moments are infinite, its triangles shrink faster than the cells."""
+        """Its triangles shrink toward re-entrant corners and couples, where the moments grow without limit."""
         size = _PLATE_SIZE * self._layout.size
         at_notches = size * min(size / self._case.span, 0.25)
-        return FreePlate(triangulate(self._layout.loops, size, at_notches), self._layout.structure.nu or 0.0)
+        foci = [complex(load.x, load.y) - self._layout.origin for load in self._case.loads if isinstance(load, Couple)]
+        mesh = triangulate(self._layout.loops, size, at_notches, foci[:_MOST_FOCI])
+        return FreePlate(mesh, self._layout.structure.nu or 0.0)
 
     @cached_property
     def _means(self) -> sparse.csr_array:
@@ -161,20 +174,14 @@ class Statics(Approximation):
         return np.asarray(-{"moment_x": xx + nu * yy, "moment_y": yy + nu * xx, "moment_xy": (1 - nu) * xy}[name])
 
     def _pressure(self, z: Array) -> Array:
-        cells, layout = self._cells, self._layout
+        cells = self._cells
         if isinstance(self._case.ground, Winkler):
             pressure = self._case.ground.modulus * self._motion_at("settlement", z)
             return np.asarray(np.maximum(pressure, 0) if self._case.tensionless else pressure)
-
-        def root(z: Array) -> Array:
-            """Cancels the inverse square root at the edges, and tends to 1 away from them."""
-            inset = np.abs(layout.structure.outline.inset(z + layout.origin))
-            return np.asarray(np.sqrt(inset / np.hypot(inset, 1.5 * layout.size)))
-
-        pressure = cells.fitted(self._forces / cells.areas * root(cells.links), z) / root(z)
+        pressure = cells.fitted(self._forces / cells.areas, z, self._layout.edge_root)
         if self._case.tensionless:
             return np.asarray(np.maximum(pressure, 0) * (cells.fitted(1.0 * (self._forces > 0), z) > 0.3))
-        return np.asarray(pressure)
+        return pressure
 
     def _in_ground(self, name: str, x: float, y: float, z: float) -> float:
         assert self._influence

@@ -75,15 +75,17 @@ class Triangles:
         return KDTree(pairs(self.corners.mean(axis=1)))
 
 
-def triangulate(loops: Sequence[Array], size: float, at_notches: float) -> Triangles:
-    """Conforming Delaunay triangles of about this size, smaller toward short sides and re-entrant corners."""
+def triangulate(loops: Sequence[Array], size: float, at_notches: float, foci: Sequence[complex] = ()) -> Triangles:
+    """Conforming Delaunay triangles of about this size, smaller toward short sides, re-entrant corners and `foci`."""
     starts, ends = np.concatenate(loops), np.concatenate([np.roll(loop, -1) for loop in loops])
     before = np.concatenate([loop - np.roll(loop, 1) for loop in loops])
     notch = np.clip(-np.angle((ends - starts) / before) / (math.pi / 2), 0, 1)
     local = np.minimum(size * (at_notches / size) ** notch, 2 * np.minimum(np.abs(before), np.abs(ends - starts)))
 
+    features, local = np.append(starts, foci), np.append(local, np.full(len(foci), size / 8))
+
     def wanted(z: Array) -> Array:
-        return np.minimum(size, (local + _GRADING * np.abs(z[:, None] - starts)).min(axis=1))
+        return np.minimum(size, (local + _GRADING * np.abs(z[:, None] - features)).min(axis=1))
 
     inner = _lattice(starts, ends, size, wanted)
     edges = [_divided(loop, size) for loop in loops]
