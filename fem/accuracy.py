@@ -14,7 +14,7 @@ DEGREES = range(3, 13)
 _SAFETY = 1.5
 _FASTEST_IN_BEAMS, _FASTEST, _SLOWEST = 0.03, 0.15, 0.8
 """The rates that are believed. These and the safety factor come from random cases, refined well beyond them."""
-_ROUND_OFF = 1e-10
+_ROUND_OFF = 1e-12
 
 
 def rule(case: Case) -> ErrorRule:

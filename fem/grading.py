@@ -26,10 +26,14 @@ def graded(features: Iterable[Feature], largest: float = math.inf, smallest: flo
         if min(ends) < 2 * half * (1 - 1e-9):
             first, last = (half / RATIO ** np.arange(1, _steps(half / size) + 1) for size in ends)
             knots += [left + first, np.array([left + half]), right - last]
-    coarse = np.sort(np.concatenate(knots))
-    counts = np.ceil(np.diff(coarse) / largest - 1e-9).astype(int).clip(1)
-    parts = (np.linspace(left, right, count, endpoint=False) for left, right, count in zip(coarse, coarse[1:], counts))
-    return np.concatenate([*parts, coarse[-1:]])
+    return limited(np.sort(np.concatenate(knots)), largest)
+
+
+def limited(knots: Array, largest: float | Array) -> Array:
+    """Each cell cut into equal parts that are no larger than that."""
+    counts = np.ceil(np.diff(knots) / largest - 1e-9).astype(int).clip(1)
+    parts = (np.linspace(left, right, count, endpoint=False) for left, right, count in zip(knots, knots[1:], counts))
+    return np.concatenate([*parts, knots[-1:]])
 
 
 def divided(knots: Array, places: Array) -> Array:

@@ -32,7 +32,7 @@ from cases.loads import LocalLoad
 from cases.probes import DERIVED, MOMENTS, ON_STRUCTURE, SCALARS, SHEARS, Query
 from cases.singularities import clearance
 from cases.values import Array
-from fem.grading import RATIO, STEEP, Feature, divided, graded, inward, outward
+from fem.grading import RATIO, STEEP, Feature, divided, graded, inward, limited, outward
 
 ACROSS_SECTION = np.array([-0.5, 0.5])
 """A cross-section is a slice of unit width in which nothing varies with y."""
@@ -178,69 +178,81 @@ def _reach(case: Case) -> float:
 def _structure_knots(case: Case, degree: int, direction: int, extra: Sequence[Feature]) -> Array:
     structure = case.structure
     assert structure
-    half, beam = case.bounds[2 * direction + 1], isinstance(structure, Beam)
+    half, beam, length = case.bounds[2 * direction + 1], isinstance(structure, Beam), bending_length(case)
     edge = min(edge_length(case), RATIO * _nearest_to_corner(case)) / RATIO ** max((degree - 2) / 2, 0.5)
     features = [(-half, edge), (half, edge), *extra]
-    if not (beam and direction) and not (structure.rigid and (beam or structure.nu is None)):
-        length = bending_length(case)
-        point = length if beam else min(length, 0.1 * case.span, 2 * nearest_probe(case))
-        for load in case.local_loads:
-            features += _load_features(load, direction, degree, length, point, beam)
-            features += [] if beam else _probe_features(case, load, direction, degree, length)
+    unbent = (beam and direction) or (structure.rigid and (beam or structure.nu is None))
+    loads = [] if unbent else case.local_loads
+    point = length if beam else min(length, 0.1 * case.span, 2 * nearest_probe(case))
+    for load in loads:
+        size = _size_at(load, degree, length, point, beam)
+        features += [(place, size) for place in load.bounds[2 * direction : 2 * direction + 2]]
+    crooked = [] if beam else list(filter(_is_crooked, loads))
+    features += _toward_probes(case, crooked, direction, degree, length)
     features = [(min(max(place, -half), half), size) for place, size in features]
     if parities(case)[direction]:
         features += [(-place, size) for place, size in features]
-    largest, smallest = math.inf if beam and direction else _largest_cell(case, degree), _SMALLEST_CELL * case.span
-    largest = max(largest, 4 * half / (_CELLS_PER_DEGREE * degree))
-    while len(knots := graded(features, largest, smallest)) > _CELLS_PER_DEGREE * degree:
+    largest, smallest = math.inf if beam and direction else _largest_cell(case), _SMALLEST_CELL * case.span
+    most = _CELLS_PER_DEGREE * degree
+    while len(knots := graded(features, smallest=smallest)) > most:
         smallest *= 1.5
-    return knots
+    middles, limits = (knots[1:] + knots[:-1]) / 2, np.full(len(knots) - 1, largest)
+    for load in crooked:
+        low, high = load.bounds[2 * direction : 2 * direction + 2]
+        cut = (low < middles) & (middles < high)
+        limits[cut] = limits[cut].clip(max=_size_across(load, direction, degree, length))
+    return limited(knots, limits.clip(4 * half / most))
 
 
-def _load_features(
-    load: LocalLoad, direction: int, degree: int, length: float, point: float, beam: bool
-) -> Iterator[Feature]:
-    """`length` is the bending length, and `point` the size from which cells shrink toward a concentrated load."""
+def _is_crooked(load: LocalLoad) -> bool:
+    """Whether it has a circle or a slanting line, which no knots can follow."""
     left, right, front, back = load.bounds
-    low, high = load.bounds[2 * direction : 2 * direction + 2]
-    gently, steeply = min(1.0, (4 / degree) ** 2), RATIO ** (3 - degree)
-    if isinstance(load, Point | Couple):
-        yield low, point * steeply
-    elif isinstance(load, Patch):
-        size = length if beam else min(length, right - left, back - front) * gently
-        yield from ((low, size), (high, size))
-    elif isinstance(load, Line) and (left == right or front == back):
-        size = min(length, load.length) * math.sqrt(steeply)
-        yield from ((low, size), (high, size))
-    else:
-        # No knots can follow a circle or a slanting line, so the cells that it cuts are made smaller.
-        extent, kinked = max(right - left, back - front), isinstance(load, Line | Ring)
-        count = math.ceil((high - low) / min(extent, 2 * length)) * (degree - 1 if kinked else 2 * (degree // 3 or 1))
-        yield from (
-            (float(place), extent / count if isinstance(load, Disc) else length)
-            for place in np.linspace(low, high, count + 1)
-        )
+    return isinstance(load, Disc | Ring | Line) and left < right and front < back
 
 
-def _probe_features(case: Case, load: LocalLoad, direction: int, degree: int, length: float) -> list[Feature]:
-    """Cells shrink toward the probes of moment and shear that lie close to a load which the knots cannot follow."""
+def _size_at(load: LocalLoad, degree: int, length: float, point: float, beam: bool) -> float:
+    """Of the cells at a load's ends. They shrink from the bending `length`, or from `point` at a concentrated load."""
     left, right, front, back = load.bounds
-    places = np.reshape([(p.x, p.y) for p in case.probes if p.quantity in MOMENTS | SHEARS], (-1, 2))
-    if not isinstance(load, Disc | Ring | Line) or left == right or front == back:
-        return []
-    alone = case.model_copy(update={"loads": (load,)})
-    distances = clearance(alone, Query("shear_x", places[:, 0], places[:, 1], np.zeros(len(places))))
-    cell = min(right - left + back - front, 2 * length) / 6
-    nearest = [i for i in np.argsort(distances)[:4] if distances[i] < cell / (RATIO if isinstance(load, Disc) else 1)]
-    return [(places[i, direction], max(distances[i] * 3 / degree, cell * 2.0 ** (3 - degree))) for i in nearest]
+    if isinstance(load, Point | Couple) or (beam and left == right):
+        return float(point * RATIO ** (3 - degree))
+    if isinstance(load, Line) and not beam:
+        return min(length, load.length) * math.sqrt(RATIO ** (3 - degree))
+    if beam:
+        return length if isinstance(load, Patch | Line) else min(length, right - left) * 2 / degree
+    return min(length, right - left, back - front) * min(1.0, (4 / degree) ** 2)
 
 
-def _largest_cell(case: Case, degree: int) -> float:
-    """Vibration and buckling make waves that do not die away, so no cell may hold much more than half of one."""
-    structure = case.structure
+def _size_across(load: LocalLoad, direction: int, degree: int, length: float) -> float:
+    """Of the cells that a crooked load cuts. The moment has a kink along a line, but not at the rim of a disc."""
+    left, right, front, back = load.bounds
+    extent = (right - left, back - front)[direction]
+    if isinstance(load, Disc):
+        return min(extent, 3 * length) * 2 / degree
+    return min(extent, 2 * length) / (degree - 1)
+
+
+def _toward_probes(case: Case, loads: list[LocalLoad], direction: int, degree: int, length: float) -> list[Feature]:
+    """Cells shrink toward the probes of moment and shear that lie close to a crooked load."""
+    x, y = places = np.reshape([(p.x, p.y) for p in case.probes if p.quantity in MOMENTS | SHEARS], (-1, 2)).T
+    features = []
+    for load in loads:
+        left, right, front, back = load.bounds
+        distances = clearance(case.model_copy(update={"loads": (load,)}), Query("shear_x", x, y, 0 * x))
+        cell = min(right - left + back - front, 2 * length) / 6
+        for i in np.argsort(distances)[:4]:
+            if distances[i] < cell / (RATIO if isinstance(load, Disc) else 1):
+                features.append((places[direction, i], max(distances[i] * 3 / degree, cell * 2.0 ** (3 - degree))))
+    return features
+
+
+def _largest_cell(case: Case) -> float:
+    """No cell may hold much more than half a wave, unless the waves die away within a small part of the span."""
+    structure, length = case.structure, bending_length(case)
     assert structure
-    compressed = isinstance(structure, Beam) and structure.axial_force > 0
-    largest = 2 * bending_length(case) if compressed or isinstance(case.analysis, Buckling) else math.inf
+    largest = max(3 * length, case.span / 8)
+    if isinstance(structure, Beam):
+        lasting = structure.axial_force > 0 or isinstance(case.analysis, Buckling)
+        largest = max(2 * length, 0.0 if lasting else case.span / 20)
     if isinstance(case.analysis, Modes | Buckling):
         highest = max((probe.mode or 1 for probe in case.probes), default=1)
         _, a, _, b = case.bounds

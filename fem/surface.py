@@ -14,7 +14,7 @@ from scipy import linalg
 from cases import Case, Layered, QuarterSpace, Wedge, Winkler
 from cases.grounds import Stratified
 from cases.probes import Query
-from cases.refinement import require_memory
+from cases.refinement import TooLargeError, require_memory
 from cases.values import Array
 from fem.axis import Axis, Shapes, on_points
 from fem.column import Column, Response
@@ -27,6 +27,9 @@ Direction = tuple[float, float]
 
 Series = Callable[[Array, Array, Array, Direction, int], Array]
 """From coefficients and points x, y, the derivative of some order along a direction."""
+
+_MOST_WORK = 9e9
+"""Roughly the multiplications in one step of a solution, of which it takes some hundreds."""
 
 
 class Surface:
@@ -124,6 +127,9 @@ def meshed(case: Case, layout: Layout, parities: tuple[int, int]) -> Surface | N
     if ground is None:
         return None
     x, y = (Axis(knots, LineC0(degree)) for knots in layout.ground)
+    n, m = x.size / (1 + abs(parities[0])), y.size / (1 + abs(parities[1]))
+    if n * m * (n + m) + (n**3 + m**3) / 2 > _MOST_WORK:
+        raise TooLargeError("would take several minutes")
     if isinstance(ground, Wedge):
         from fem import wedge
 

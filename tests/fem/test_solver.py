@@ -292,3 +292,39 @@ def test_a_rigid_plate_does_not_twist():
     )
     corners = fem.solve(case, 1e-2).field("settlement", [1.5, -1.5, -1.5, 1.5], [1.0, 1.0, -1.0, -1.0])
     assert abs(corners @ [1, -1, 1, -1]) < 1e-12 * corners.max()
+
+
+def test_a_very_flexible_slab_on_a_thin_incompressible_layer():
+    """Far from its ends the layer cannot be squeezed out, so it carries the load with no settlement to speak of."""
+    ground = Layer(E=1e6, nu=0.5, thickness=0.16, base="bonded")
+    solution = fem.solve(
+        Case(plane_strain=True, structure=Beam(length=5.3, rigidity=3e4), ground=ground, loads=(Uniform(pressure=2e3),))
+    )
+    assert solution.converged
+    assert solution.probes["pressure_centre"].value == pytest.approx(2e3, rel=1e-2)
+    assert abs(solution.probes["settlement_centre"].value) < 0.01 * solution.probes["settlement_right"].value
+
+
+def test_stress_right_below_a_line_load():
+    """Flamant (1892): 2 P / (pi z), whatever nu is. The shortest waves of the mesh must not reach this deep."""
+    case = Case(
+        plane_strain=True,
+        ground=HalfSpace(E=1e6, nu=0.5),
+        loads=(Point(force=7e4, x=30.0),),
+        probes=probes(("stress_z", {"x": 30.0, "z": 2.5})),
+    )
+    assert_covered(fem.solve(case, 1e-6, fields=False), 2 * 7e4 / (math.pi * 2.5))
+
+
+def test_the_moment_on_a_slanting_line_load():
+    """Far from its ends and the edges, a line load on springs bends a plate as Hetenyi's (1946) endless beam."""
+    plate, wave = RectangularPlate(length=9.0, width=9.0, rigidity=2e5, nu=0.2), (5e7 / (4 * 2e5)) ** 0.25
+    load = Line(intensity=3e4, start=(-3.5, -3.0), end=(3.5, 3.0))
+    asked = probes(("moment_x", {}), ("moment_y", {}))
+    solution = fem.solve(
+        Case(structure=plate, ground=Winkler(modulus=5e7), loads=(load,), probes=asked), 2e-3, fields=False
+    )
+    across = 36 / 85
+    assert_covered(
+        solution, *(3e4 / (4 * wave) * (share + 0.2 * (1 - share)) for share in (across, 1 - across)), slack=1e-4
+    )
