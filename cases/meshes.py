@@ -42,7 +42,7 @@ class Mesh:
     @property
     def order(self) -> int:
         """1 for cells with corner nodes only, 2 for cells with nodes on their sides too."""
-        return max(1 + (nodes.shape[1] > CORNERS[kind]) for kind, nodes in self.cells.items())
+        return 1 + any(nodes.shape[1] > CORNERS[kind] for kind, nodes in self.cells.items())
 
     @property
     def boundary(self) -> Array:
@@ -124,7 +124,7 @@ def _flat_cells(found: Any) -> dict[str, Array]:
     for block in found.cells:
         if block.type in CORNERS:
             nodes = np.asarray(block.data)
-            if nodes.ndim != 2 or nodes.shape[1] != int(block.type.lstrip("trianglequad") or CORNERS[block.type]):
+            if nodes.ndim != 2 or nodes.shape[1] != int(re.sub(r"\D", "", block.type) or CORNERS[block.type]):
                 raise CaseError(f"has a {block.type} cell with nodes missing; save it again")
             blocks.setdefault(block.type, []).append(nodes.astype(int))
         elif len(block.data) and block.dim == 3:

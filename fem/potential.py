@@ -17,11 +17,11 @@ from cases.solution import Approximation, Details
 from cases.values import Array
 from fem.axis import Axis, on_points, quadrature
 from fem.elements import LineC0
-from fem.grading import RATIO, graded
+from fem.grading import RATIO, divided, graded
 from fem.layout import nearest_probe
 from fem.spectrum import waves
 
-_MOST_UNKNOWNS = 1500
+_MOST_UNKNOWNS = 1000
 """Along x. The grading toward the loads is thinned out to this many."""
 _DECAY = 20
 """In an endless layer s falls as exp(-pi x / 2 h), to round-off within this many thicknesses."""
@@ -33,7 +33,8 @@ class MeanPressure(Approximation):
     def __init__(self, case: Case, degree: int) -> None:
         assert isinstance(case.ground, Potential)
         self._ground = ground = case.ground
-        self._x, self._z = (Axis(knots, LineC0(degree + 2)) for knots in _knots(case, ground, degree))
+        self._patches = [load for load in case.loads if isinstance(load, Patch)]
+        self._x, self._z = (Axis(knots, LineC0(degree + 1)) for knots in _knots(case, ground, degree))
         k, shapes = waves(self._x, fixed=self._x.nodal[0, [0, -1]])
         surface = sum(_work(load, self._x) for load in case.local_loads) @ shapes.coefficients
         share = ground.sliding_share
@@ -51,6 +52,7 @@ class MeanPressure(Approximation):
         return {"x": self._x.knots, "z": self._z.knots}
 
     def evaluate(self, query: Query) -> Array:
+        """On the surface s is the load itself, and not its projection."""
         ground, x, z = self._ground, query.x, query.z
 
         def s(along: int, down: int) -> Array:
@@ -59,15 +61,17 @@ class MeanPressure(Approximation):
         if query.quantity == "volume_settlement":
             to_base = self._z.integrals(z, np.full_like(z, ground.thickness))
             return ground.volume_compliance * on_points(self._x.at(x), self._coefficients, to_base)
-        value, by_x, by_z = s(0, 0), s(1, 0), s(0, 1)
-        return {
+        given = sum(load.pressure * ((load.x[0] <= x) & (x <= load.x[1])) for load in self._patches)
+        value, by_x, by_z = np.where(z > 0, s(0, 0), given), (z > 0) * s(1, 0), s(0, 1)
+        fields: dict[str, Array] = {
             "mean_pressure": value,
             "stress_x": value + z * by_z,
             "stress_z": value - z * by_z,
             "stress_xz": -z * by_x,
             "shear_displacement_x": -ground.shear_compliance * by_x,
             "shear_displacement_z": -ground.shear_compliance * by_z,
-        }[query.quantity]
+        }
+        return fields[query.quantity]
 
     def _columns(self, k: Array, sliding: bool) -> Array:
         """For each wave number along x, the coefficients in depth of an s that is 1 on the surface."""
@@ -90,7 +94,7 @@ def _knots(case: Case, ground: Potential, degree: int) -> tuple[Array, Array]:
     left, right, _, _ = case.bounds
     depth = ground.thickness
     length = min(depth, ground.half_width or depth, 0.2 * case.span, nearest_probe(case))
-    finest = length / RATIO ** min(degree + 1, 4 + degree / 2)
+    finest = length / RATIO ** (2 + degree / 2)
     ends = case.ground_extent if ground.half_width else (left - _DECAY * depth, right + _DECAY * depth)
     spread = length / RATIO ** (degree / 2)
     features = [
@@ -100,10 +104,11 @@ def _knots(case: Case, ground: Potential, degree: int) -> tuple[Array, Array]:
     # Ripples from a concentrated load die out from cell to cell, whatever their size, so it gets more of them.
     parts = 1 if all(isinstance(load, Patch) for load in case.loads) else 3
     smallest = 0.1 * finest
-    while len(x := graded(features, smallest=smallest)) * parts * (degree + 2) > _MOST_UNKNOWNS:
+    while len(x := graded(features, smallest=smallest)) * parts * (degree + 1) > _MOST_UNKNOWNS:
         smallest *= 1.5
     x = np.interp(np.arange(parts * (len(x) - 1) + 1) / parts, np.arange(len(x)), x)
-    return x, graded([(0.0, finest / degree), (depth, np.inf)])
+    z = graded([(0.0, finest / degree), (depth, np.inf)])
+    return divided(x, np.array([p.x for p in case.probes])), divided(z, np.array([p.z for p in case.probes if p.z]))
 
 
 def _work(load: LocalLoad, axis: Axis) -> Array:

@@ -11,12 +11,14 @@ from scipy import sparse
 from scipy.sparse.linalg import splu
 
 from cases import Wedge
-from cases.refinement import require_memory
+from cases.refinement import TooLargeError, require_memory
 from cases.values import Array
+from fem.accuracy import DEGREES
 from fem.axis import Axis
 from fem.elements import LineC0
 from fem.grading import graded
 
+_MOST_NODES = 100_000
 _WIDEST_CELL = 0.7
 """In radians. Polar components of a translation are sines, which the cells must follow closely."""
 
@@ -29,6 +31,8 @@ def flexibility(ground: Wedge, axis: Axis) -> Array:
     opening = math.radians(ground.angle)
     finest = float(np.min(axis.sizes / (axis.knots[1:] + ground.edge_distance)))
     around = Axis(graded([(0.0, 2 * finest), (opening, math.inf)], _WIDEST_CELL), LineC0(axis.degree))
+    if axis.size * around.size > _MOST_NODES and axis.degree > DEGREES[2]:
+        raise TooLargeError("would take too long")
     require_memory(800 * axis.size * around.size)
     kept = np.delete(np.arange(axis.size), axis.nodal[0, -1])
     rank = np.stack([np.maximum.outer(2 * _dissection(axis)[kept], 2 * _dissection(around) + 1)] * 2)

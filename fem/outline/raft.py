@@ -80,7 +80,7 @@ class Raft(Approximation):
                 "shear_x": {(3, 0): 1, (1, 2): 1.0},
                 "shear_y": {(0, 3): 1, (2, 1): 1.0},
             }[name]
-            return -np.sum([factor * slab.element.at(points, order) @ self._bent for order, factor in terms.items()], 0)
+            return -np.array(list(terms.values())) @ [slab.element.at(points, order) @ self._bent for order in terms]
         own = slab.structure.covers(query.x, query.y) & (query.z == 0) & (name not in STRESSES)
         values = np.zeros(len(points))
         if own.any():

@@ -103,6 +103,8 @@ class Revolved(Bed):
         return np.asarray(work @ np.tensordot(weights(math.log2(n)), matrices, 1) @ work.T)
 
     def field(self, query: Query, summation: Summation, work: Array) -> Array:
+        felt = summation.n * self._decay(query) <= math.log(10) * (self.axis.degree + 2)
+        summation, work = summation.of(felt), work[:, felt]
         require_memory(len(summation.n) * self.axis.size**2)
         waves = [self._kept_waves(int(n)) for n in summation.n]
         amplitudes = [load @ shapes for load, (_, shapes) in zip(work.T, waves)]
@@ -137,6 +139,12 @@ class Revolved(Bed):
 
     def mesh_lines(self) -> Mapping[str, Array]:
         return {"r": self.axis.knots, "z": self._column.axis.knots}
+
+    def _decay(self, query: Query) -> float:
+        """The least rate at which the points' harmonics fall with n, from their distance to the plate."""
+        r = np.maximum(np.hypot(query.x, query.y), 0.1 * self._radius)
+        squared = np.maximum(r - self._radius, 0) ** 2 + query.z**2
+        return float(np.arccosh(1 + squared / (2 * r * self._radius)).min())
 
     def _flexibility(self, n: float, low: int) -> Array:
         k, shapes = self._waves(n, low)

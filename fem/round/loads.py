@@ -70,7 +70,7 @@ def _line(load: Line, knots: Array, n: Array) -> Circles:
     """The parameter s runs along the line from the foot of the perpendicular through the centre."""
     along = (complex(*load.end) - complex(*load.start)) / load.length
     start = complex(*load.start) / along
-    ends, offset = [start.real, start.real + load.length], abs(start.imag)
+    ends, offset = (start.real, start.real + load.length), abs(start.imag)
     crossings = np.sqrt(np.maximum(knots**2 - offset**2, 0.0))
     turns = offset * np.tan(np.arange(0, math.pi / 2, min(0.3, _TURN / len(n))))
     s, ds = _gauss(np.unique(np.clip(np.r_[ends, crossings, -crossings, turns, -turns], *ends)))

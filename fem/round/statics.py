@@ -19,7 +19,7 @@ from fem.round.loads import work
 from fem.round.pressure import Profile
 from fem.round.series import Series, Summation
 
-_MOST_WORK = 1.5e11
+_MOST_WORK = 3e11
 """The number of harmonics times the cube of their radial unknowns, with a hundred added for overheads."""
 
 
@@ -146,7 +146,7 @@ class Equilibrium(Approximation):
         solution, rim = self.harmonics, self.plate.axis.nodal[:, -1]
         residual = (self.footing.on_plate.T @ solution.pressure - solution.load)[rim]
         if self.structure.edge == "free":
-            return np.zeros_like(residual)
+            return np.zeros(residual.shape)
         for column, n in enumerate(self.summation.n):
             residual[:, column] += self.plate.bending_work(int(n), solution.bending[:, column], rim)
         return np.asarray(residual)

@@ -74,7 +74,9 @@ def test_triangles_cover_a_raft_with_a_hole_and_hold_quintics_exactly():
     points, weights = (part.ravel() for part in element.quadrature)
     assert weights.sum() == pytest.approx(outline.area, rel=1e-9)
     values = element.at(points).multiply(np.sqrt(weights)[:, None]).tocsr()
-    fitted = spsolve(values.T @ values, values.T @ (np.sqrt(weights) * points.real**3 * points.imag**2))
+    scale = (values.T @ values).diagonal() ** -0.5
+    values = values.multiply(scale).tocsr()
+    fitted = scale * spsolve(values.T @ values, values.T @ (np.sqrt(weights) * points.real**3 * points.imag**2))
     near = np.array([corner * (1 + 1e-3), corner * (1 - 1e-3), -5.0 - 4.0j])
     near = near[outline.inset(near + outline.centroid) > 0]
     assert element.at(near, (1, 1)) @ fitted == pytest.approx(6 * near.real**2 * near.imag, abs=1e-3)
