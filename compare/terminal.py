@@ -34,7 +34,8 @@ def _screen() -> Console:
 
 
 def complain(message: str) -> None:
-    print(f"ritzfem: {printable(message)}", file=sys.stderr)
+    """On one line, whatever text of the user's it quotes."""
+    print("ritzfem:", *printable(message).split("\n"), file=sys.stderr)
 
 
 def announce(console: Console, report: Path, chapters: Sequence["Chapter"]) -> None:

@@ -26,8 +26,8 @@ from compare.outside.judging import CheckedField, Selection
 from compare.outside.results import Reading, Results
 from compare.verdict import Verdict, worst
 
-REFERENCE_SHARE = 0.1
-"""The semi-analytic side is asked for this share of the tolerance, so that its own error hardly sways the verdict."""
+PASSES = (0.5, False), (0.1, True)
+"""The share of the tolerance that the semi-analytic side is asked for, and whether over its whole fields."""
 
 
 @dataclass(frozen=True)
@@ -139,15 +139,20 @@ def check(
 def against_reference(
     case: Case, tolerance: float, series: Sequence[Given], progress: Progress | None = None
 ) -> list[Check]:
-    """Refining until the probes are accurate mostly serves the given fields too, and spares the work on the others."""
-    share = max(REFERENCE_SHARE * tolerance, TIGHTEST_TOLERANCE / 2)
-    for whole_fields in (False, True):
-        solution = semi_analytic.solve(case.for_solver("semi_analytic"), share, fields=whole_fields, progress=progress)
+    """The reference is made finer only where its own error could sway a verdict."""
+    for share, whole_fields in PASSES:
+        asked = max(share * tolerance, TIGHTEST_TOLERANCE / 2)
+        solution = semi_analytic.solve(case.for_solver("semi_analytic"), asked, fields=whole_fields, progress=progress)
         checks = [_judged(case, solution, tolerance, given) for given in series]
-        norms = [each.judged.maximum for found in checks for each in found.fields.values()]
-        if all(norm.error <= 2 * REFERENCE_SHARE * norm.allowance for norm in norms):
+        if all(map(_settled, checks)) or not solution.converged:
             break
     return checks
+
+
+def _settled(found: Check) -> bool:
+    sizes = [(p.discrepancy, p.semi_analytic.error, p.allowance) for p in found.probes.values()]
+    sizes += [(n.discrepancy, n.error, n.allowance) for n in (each.judged.maximum for each in found.fields.values())]
+    return all(abs((d or 0.0) - (t or 0.0)) >= (e or 0.0) for d, e, t in sizes)
 
 
 def by_probe(case: Case, source: str, values: Mapping[str, float]) -> Given:

@@ -108,7 +108,7 @@ def test_any_bytes_are_a_baseline_or_a_clean_refusal(tmp_path, data):
 
 def test_the_quick_cases_of_every_family_hold_to_their_baseline(ritzfem):
     """The values are the project's own, so this finds change, not error. docs/regression.md says how to renew them."""
-    names = list(json.loads(CATALOGUE_BASELINE.read_text())["cases"])
+    names = CATALOGUE_BASELINE.with_name("quick_cases.txt").read_text().split()
     assert {catalogue()[name].parent.name for name in names} == {path.parent.name for path in catalogue().values()}
     done = ritzfem("compare", *names, "--baseline", CATALOGUE_BASELINE)
     assert done.status == 0, done.out[-3000:] + done.err

@@ -112,7 +112,8 @@ def test_on_any_outline_the_springs_are_in_equilibrium_with_the_loads(ritzfem):
     done = ritzfem("springs", "l_shaped_raft", "--out", "made", "--json", "-")
     table = np.genfromtxt("made/springs.csv", delimiter=",", names=True)
     force = table["stiffness"] * table["settlement"]
-    assert force.sum() == pytest.approx(load.force, rel=1e-9) and done.json["restored"] < 0.1
+    assert force.sum() == pytest.approx(load.force, rel=1e-9)
+    assert done.json["restored"] < 10 * 1e-2, "the allowance of a pressure at this case's accuracy"
     centre = force @ table["x"] / load.force, force @ table["y"] / load.force
     assert centre == pytest.approx((load.moment_x / load.force, load.moment_y / load.force), rel=0, abs=1e-5)
 

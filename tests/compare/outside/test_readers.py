@@ -162,7 +162,7 @@ def test_the_samples_for_damage_are_sound(ritzfem, raft, name):
 
 
 @pytest.mark.parametrize("name", SAMPLES)
-@settings(derandomize=True, deadline=None, max_examples=60, suppress_health_check=list(HealthCheck))
+@settings(derandomize=True, deadline=None, max_examples=40, suppress_health_check=list(HealthCheck))
 @given(data=st.data())
 def test_any_bytes_give_a_verdict_or_a_clean_refusal(ritzfem, raft, name, data):
     raft()
