@@ -5,7 +5,6 @@ from collections.abc import Mapping
 import numpy as np
 
 from cases import Case
-from cases.structures import MeshedPlate
 from cases.values import Array
 from compare.view import sheets
 from compare.view.sheets import Sheet
@@ -18,10 +17,6 @@ def mesh_sheet(case: Case, lines: Mapping[str, Array], cut: float | None) -> She
     segments = [_in_plan(case, lines, "")]
     if case.structure:
         own = _in_plan(case, lines, "structure_")
-        if isinstance(case.structure, MeshedPlate):
-            shape = case.structure.outline
-            x, y = shape.mesh.points[shape.triangles[:, [0, 1, 2, 0]]].transpose(2, 0, 1)
-            own = _segments(x, y, 0.0)
         covered = [case.structure.covers(*s[:, :, :2].T).all(axis=0) for s in (own, segments[0])]
         ground = segments[0][~covered[1]] if len(own) else segments[0]
         segments = [own[covered[0]], ground if sheets.has_surface(case) else ground[:0]]
