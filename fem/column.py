@@ -48,12 +48,8 @@ class Column:
 
         Each wave has a far boundary of its own: below it are cells far longer than the wave, which would only ring.
         """
-        values = self._unbounded(name, z, waves)
-        return (
-            np.asarray(values * ((self._waves if waves is None else waves) * z < 6 + 2 * self.axis.degree))
-            if z
-            else values
-        )
+        reached = (self._waves if waves is None else waves) * z < 6 + 2 * self.axis.degree
+        return np.asarray(self._unbounded(name, z, waves) * reached)
 
     def _unbounded(self, name: Response, z: float, waves: Array | None) -> Array:
         if waves is not None:

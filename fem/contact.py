@@ -33,4 +33,4 @@ def settle_contact(solve: Callable[[Array], tuple[Array, Array]], active: Array)
             share = 1.0 if share else 0.5
         seen.add(active.tobytes())
         active = active ^ (wrong & (faults >= share * faults.max()))
-    raise NoContactError
+    raise NoContactError("the zone of contact did not settle")

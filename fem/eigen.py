@@ -32,9 +32,7 @@ class Eigenmodes(Meshed):
             resting = case.model_copy(update={"structure": structure.model_copy(update={"axial_force": 0.0})})
         elif case.ground is None or (isinstance(case.ground, Winkler) and not beam and not structure.rigid):
             # Springs only shift every eigenvalue. These ones keep the lowest apart, and hold a free structure.
-            springs = (
-                structure.stiffness / case.span**4 / ((structure.width or 1.0) if isinstance(structure, Beam) else 1)
-            )
+            springs = structure.stiffness / case.span**4 / ((case.bounds[3] * 2 or 1.0) if beam else 1.0)
             resting = case.model_copy(update={"ground": Winkler.model_construct(modulus=springs)})
             self._shift = (case.ground.modulus if case.ground else 0.0) - springs
             if case.ground is None and structure.edge == "free":

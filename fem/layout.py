@@ -4,7 +4,7 @@ The structure has its own knots. The ground's include them, and go on grading in
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np

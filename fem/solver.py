@@ -3,11 +3,14 @@
 from collections.abc import Callable
 from functools import partial
 
+from numpy.linalg import LinAlgError
+
 from cases import Beam, Buckling, Case, CaseError, MeshedPlate, Potential, Probe, Solution, Static
-from cases.refinement import Progress, checked_tolerance, refine
+from cases.refinement import Progress, TooLargeError, checked_tolerance, refine
 from cases.solution import Approximation
 from cases.structures import RoundPlate
 from fem import accuracy
+from fem.contact import NoContactError
 
 
 def solve(
@@ -25,7 +28,7 @@ def solve(
     """
     case, tolerance = case.for_solver("fem"), checked_tolerance(case, tolerance)
     _refuse_buckled(case)
-    model = _model(case)
+    model = partial(_attempt, _model(case))
     pinned: Callable[[], Approximation] | None = None
     if case.fem.section:
         from fem import section
@@ -35,6 +38,14 @@ def solve(
         pinned = partial(model, case.fem.degree)
     levels = map(model, accuracy.DEGREES)
     return refine(case, "fem", tolerance, levels, accuracy.rule(case), fields=fields, progress=progress, pinned=pinned)
+
+
+def _attempt(model: Callable[[int], Approximation], degree: int) -> Approximation:
+    """A level whose equations cannot be solved ends the refinement, like one that is too large."""
+    try:
+        return model(degree)
+    except (LinAlgError, NoContactError) as failure:
+        raise TooLargeError(f"could not be solved ({failure})") from failure
 
 
 def _model(case: Case) -> Callable[[int], Approximation]:

@@ -32,6 +32,7 @@ from cases import (
     Uniform,
     Winkler,
 )
+from fem import response
 
 SOIL = HalfSpace(E=34e6, nu=0.35)
 MODULUS = 34e6 / (1 - 0.35**2)
@@ -328,3 +329,16 @@ def test_the_moment_on_a_slanting_line_load():
     assert_covered(
         solution, *(3e4 / (4 * wave) * (share + 0.2 * (1 - share)) for share in (across, 1 - across)), slack=1e-4
     )
+
+
+def test_a_level_that_cannot_be_solved_leaves_the_last_one(monkeypatch):
+    def failing(case, degree):
+        if degree > 5:
+            raise np.linalg.LinAlgError("singular")
+        return working(case, degree)
+
+    working = response.model
+    monkeypatch.setattr(response, "model", failing)
+    solution = fem.solve(cases.load("half_plane_flexible_central_force"), 1e-9)
+    assert (solution.details["degree"], solution.converged) == (5, False)
+    assert "could not be solved" in solution.notes[0]
