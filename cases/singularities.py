@@ -1,6 +1,7 @@
 """Where a quantity has no value, and why. Both solvers report null there, since refinement could not tell."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -36,7 +37,12 @@ def reasons(case: Case, query: Query) -> Array:
 
 
 def clearance(case: Case, query: Query) -> Array:
-    """The distance of each point from the nearest place where the quantity is infinite, jumps or has a cusp."""
+    """The distance of each point from the nearest place where the quantity is infinite, jumps or has a cusp.
+
+    A beam's loads act on its whole cross-section, so its own fields are clear or not as its axis is.
+    """
+    if isinstance(case.structure, Beam) and query.quantity in q.ON_STRUCTURE - {"edge_intensity"}:
+        query = replace(query, y=np.zeros_like(query.y))
     distances = [distance for distance, _ in _singular(case, query)]
     name, structure = query.quantity, case.structure
     if name in q.DERIVED | q.POTENTIAL_FIELDS:

@@ -132,20 +132,28 @@ def _correlations(count: int, resolution: int, parity: int) -> Array:
     b = 1 + d/2. The substitution u = a sn(t) removes it, and leaves a periodic integrand for the midpoint rule.
     """
     gaps, weights = _gaps(count, resolution)
-    degrees = np.arange(parity, count, 2)
-    out = np.empty((len(gaps), len(degrees), len(degrees)))
-    chunk = max(4, 1000 // count)
+    size, chunk = len(range(parity, count, 2)), max(6, 600 // count)
+    out = np.empty((len(gaps), size, size))
     for start in range(0, len(gaps), chunk):
         d = gaps[start : start + chunk, None]
         complement = 2 * d / (1 + d / 2) ** 2
         period = ellipkm1(complement)
         nodes = math.ceil(period.max() * (count + 8) / math.pi)
         u = (1 - d / 2) * ellipj(period * (np.arange(nodes) + 0.5) / nodes, 1 - complement)[0]
-        ahead, behind = (np.cos(np.arccos(np.clip(u + s * d / 2, -1, 1))[..., None] * degrees) for s in (1, -1))
+        ahead, behind = (_polynomials(u + s * d / 2, parity, size).transpose(1, 0, 2) for s in (1, -1))
         factor = 2 * weights[start : start + chunk, None] * period / (math.pi**2 * nodes * (1 + d / 2))
-        half = ahead.transpose(0, 2, 1) @ behind * factor[..., None]
+        half = ahead @ behind.transpose(0, 2, 1) * factor[..., None]
         out[start : start + chunk] = half + half.transpose(0, 2, 1)
     return out.reshape(len(gaps), -1)
+
+
+def _polynomials(x: Array, parity: int, size: int) -> Array:
+    """The first Chebyshev polynomials of one parity, along a new first axis."""
+    out, twice = np.empty((size + 1, *x.shape)), 4 * x**2 - 2
+    out[:2] = x if parity else (twice / 2, np.ones_like(x))
+    for m in range(1, size):
+        np.subtract(twice * out[m], out[m - 1], out=out[m + 1])
+    return out[1:]
 
 
 _kept_correlations = lru_cache(maxsize=4)(_correlations)
