@@ -197,7 +197,7 @@ def _tightest_box(rim: Array) -> tuple[complex, Array]:
 def _step(sides: Array, width: float, level: int) -> float:
     """Of the grid. `width` is that of a strip with the plate's area and perimeter."""
     finest = max(math.sqrt(sides.prod() / _MOST_NODES), sides.max() / _MOST_IN_A_ROW)
-    step = max(width / 28, finest * 1.4**2) / 1.4 ** (level - DEGREES[0])
+    step = max(width / 28, finest * 1.4**4) / 1.4 ** (level - DEGREES[0])
     if step < finest * (1 - 1e-9):
         raise TooLargeError("would take too long")
     return float(step)
