@@ -84,7 +84,7 @@ class Cells:
         return np.asarray(self._tree.query(pairs(z))[1])
 
     def fitted(self, values: Array, z: Array, singular: Callable[[Array], Array] | None = None) -> Array:
-        """Values on the cells, smoothed: the best fit around each point of a quadratic, plus a plane times `singular`."""
+        """Values on the cells, smoothed: the best local fit of a quadratic, plus a plane times `singular`."""
         distance, near = self._tree.query(pairs(z), min(_NEIGHBOURS, len(values)))
         reach = 1.05 * distance[:, -1:]
         offset, weights = (

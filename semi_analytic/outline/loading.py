@@ -13,13 +13,13 @@ from semi_analytic.round import endless
 
 
 def work(plate: FreePlate, load: LocalLoad, origin: complex, size: float) -> Array:
-    """On each trial function, whose triangles have about this size."""
+    """On each trial function, by a rule with panels of about this size."""
     if isinstance(load, Couple):
         z = np.array([complex(load.x, load.y) - origin])
         slopes = (np.array([moment]) @ plate.at(z, d) for moment, d in zip(load.components, ((1, 0), (0, 1))))
         return np.asarray(sum(slopes))
-    z, forces = _forces(load, size)
-    return np.asarray(forces.ravel() @ plate.at(z.ravel() - origin))
+    z, sizes = forces(load, size)
+    return np.asarray(sizes.ravel() @ plate.at(z.ravel() - origin))
 
 
 def singular_part(loads: Sequence[LocalLoad], z: Array, derivatives: Sequence[Derivative]) -> Array:
@@ -35,13 +35,17 @@ def singular_part(loads: Sequence[LocalLoad], z: Array, derivatives: Sequence[De
     return np.asarray((mixed @ np.transpose(factors)).real)
 
 
-def _forces(load: Point | Patch | Disc | Ring | Line, size: float) -> Rule:
+def forces(load: LocalLoad, size: float) -> Rule:
+    """The load as forces at Gauss points, on panels of about this size. A couple has none."""
+
     def along(length: float) -> Rule:
         return gauss(np.linspace(0, 1, 2 + math.ceil(length / size)), 5)
 
     match load:
         case Point():
             return np.array([complex(load.x, load.y)]), np.array([load.force])
+        case Couple():
+            return np.array([complex(load.x, load.y)]), np.zeros(1)
         case Line():
             t, dt = along(4 * load.length)
             places = complex(*load.start) + t * (complex(*load.end) - complex(*load.start))

@@ -4,6 +4,7 @@ Each triangle's polynomials are in its own scaled coordinates, so that neither i
 """
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 from scipy import sparse
@@ -22,7 +23,12 @@ _BLOCK = 10_000
 
 
 class FreePlate:
-    """Three far-apart props are its datum; balanced loads do not feel them."""
+    """Three far-apart props are its datum; balanced loads do not feel them.
+
+    Attributes:
+        points, weights: a rule for integrals: axes (triangle, point).
+        solve: gives the unknowns from the loads' work on each trial function.
+    """
 
     def __init__(self, mesh: Triangles, nu: float) -> None:
         self.mesh, corners = mesh, mesh.corners
@@ -35,24 +41,19 @@ class FreePlate:
         self.size = 6 * len(mesh.points) + len(sides)
         self._polynomials = self._dual_basis(mesh.points[ends])
         self._law = np.array([[1, 0, nu], [0, 2 - 2 * nu, 0], [nu, 0, 1]])
-        self.points, self._weights = triangle_rule(corners, 5)
+        self.points, self.weights = triangle_rule(corners, 5)
         everywhere = np.arange(len(corners))[:, None]
         self._curvatures = np.stack([self._monomials(self.points, everywhere, d) for d in CURVATURES], axis=2)
         self._curvatures = self._curvatures @ self._polynomials[:, None]
-        moments = (self._law @ self._curvatures * self._weights[:, :, None, None]).reshape(len(corners), -1, 21)
-        blocks = moments.transpose(0, 2, 1) @ self._curvatures.reshape(moments.shape)
-        places = np.repeat(self._unknowns, 21, axis=1).ravel(), np.tile(self._unknowns, 21).ravel()
-        stiffness = sparse.csc_array((blocks.ravel(), places))
-        scale = stiffness.diagonal() ** -0.5
-        props = 6 * _far_apart(mesh.points)
-        scale[props] = 0.0
-        self._scale = sparse.diags_array(scale)
-        matrix = self._scale @ stiffness @ self._scale + sparse.diags_array((scale == 0).astype(float))
-        self._factor = splu(matrix.tocsc(), "MMD_AT_PLUS_A", 0.0, options={"SymmetricMode": True})
+        moments = (self._law @ self._curvatures * self.weights[:, :, None, None]).reshape(len(corners), -1, 21)
+        self._stiffness = self._assembled(moments.transpose(0, 2, 1) @ self._curvatures.reshape(moments.shape))
+        self.solve = _solver(self._stiffness, 6 * _far_apart(mesh.points))
 
-    def solve(self, work: Array) -> Array:
-        """The unknowns under loads that do this work on each trial function."""
-        return np.asarray(self._scale @ self._factor.solve(np.asfortranarray(self._scale @ work)))
+    def on_springs(self, modulus: float, work: Array) -> Array:
+        """The unknowns on a Winkler bed, with no props."""
+        values = self._monomials(self.points, np.arange(len(self.points))[:, None], (0, 0)) @ self._polynomials
+        bed = self._assembled(values.transpose(0, 2, 1) * self.weights[:, None] @ values)
+        return _solver(self._stiffness + modulus * bed, np.zeros(0, dtype=int))(work)
 
     def at(self, z: Array, derivative: Derivative = (0, 0)) -> sparse.csr_array:
         """The trial functions at points: axes (point, unknown)."""
@@ -65,8 +66,12 @@ class FreePlate:
 
     def nearest_to(self, curvatures: Array) -> Array:
         """The unknowns that are nearest in energy to a deflection with these `CURVATURES` at the `points`."""
-        work = np.einsum("tpc,tpcf->tf", curvatures @ self._law * self._weights[:, :, None], self._curvatures)
+        work = np.einsum("tpc,tpcf->tf", curvatures @ self._law * self.weights[:, :, None], self._curvatures)
         return self.solve(np.bincount(self._unknowns.ravel(), work.ravel(), self.size))
+
+    def _assembled(self, blocks: Array) -> sparse.csc_array:
+        places = np.repeat(self._unknowns, 21, axis=1).ravel(), np.tile(self._unknowns, 21).ravel()
+        return sparse.csc_array((blocks.ravel(), places))
 
     def _monomials(self, z: Array, home: Array, derivative: Derivative) -> Array:
         local = (z - self._middles[home]) / self._sizes[home]
@@ -85,6 +90,15 @@ class FreePlate:
         values = np.hstack([at_corners.reshape(-1, 18, 21), normal.real * x + normal.imag * y])
         scale = sizes ** np.array([sum(d) for d in _AT_CORNER] * 3 + [1] * 3)
         return np.asarray(np.linalg.inv(values * scale[:, :, None]) * scale[:, None])
+
+
+def _solver(stiffness: sparse.csc_array, held: Array) -> Callable[[Array], Array]:
+    sizes = stiffness.diagonal() ** -0.5
+    sizes[held] = 0.0
+    scale = sparse.diags_array(sizes)
+    matrix = scale @ stiffness @ scale + sparse.diags_array((sizes == 0).astype(float))
+    factor = splu(matrix.tocsc(), "MMD_AT_PLUS_A", 0.0, options={"SymmetricMode": True})
+    return lambda work: np.asarray(scale @ factor.solve(np.asfortranarray(scale @ work)))
 
 
 def _far_apart(z: Array) -> Array:

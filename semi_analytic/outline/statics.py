@@ -6,62 +6,39 @@ import numpy as np
 from scipy import sparse
 
 from cases import probes as q
-from cases.case import Case
 from cases.geometry import Resultant, resultant
-from cases.grounds import Stratified, Winkler
-from cases.loads import Couple, Uniform
+from cases.grounds import Winkler
+from cases.loads import Uniform
 from cases.probes import Query
 from cases.refinement import require_memory
 from cases.solution import Approximation, Details
-from cases.structures import MeshedPlate
 from cases.values import Array
 from semi_analytic.influence import PointInfluence
 from semi_analytic.outline import loading
-from semi_analytic.outline.cells import Cells
+from semi_analytic.outline.layout import Layout
 from semi_analytic.outline.plate import CURVATURES, Derivative, FreePlate
-from semi_analytic.outline.triangles import simplified, triangulate
 from semi_analytic.surroundings import ground_field
 from semi_analytic.zhemochkin.mixed import MixedSystem
 
-_PLATE_SIZE = 2.0
-"""The plate's triangles are this many times as large as the cells."""
-_MOST_FOCI = 30
 _THIRD = ((3, 0), (2, 1), (1, 2), (0, 3))
 _ORDER = 12
 """Sets the steps with which the ground's slopes and surface stresses are taken."""
 
 
-class Layout:
-    """The cells of one size, about the plate's centroid. A curved outline keeps more corners the smaller they are."""
-
-    def __init__(self, case: Case, size: float) -> None:
-        assert isinstance(case.structure, MeshedPlate)
-        self.case, self.structure, self.size = case, case.structure, size
-        self.origin = self.structure.outline.centroid
-        self.loops = [
-            simplified(loop - self.origin, 0.1 * size**2 / case.span) for loop in self.structure.outline.loops
-        ]
-        self.cells = Cells(triangulate(self.loops, size, size), sharp=isinstance(case.ground, Stratified))
-
-    def edge_root(self, z: Array) -> Array:
-        """Smooth, and one over the root of the distance near an edge. On a disc it is a stamp's pressure."""
-        total = np.zeros(z.shape)
-        for loop in self.loops:
-            for start, end in zip(loop, np.roll(loop, -1)):
-                product = (start - z).conj() * (end - z)
-                area = np.abs(product.imag) + 1e-14 * self.size**2
-                total += abs(end - start) * np.arctan2(area, product.real) / area
-        return np.sqrt(total)
-
-
 class Statics(Approximation):
     """The zone of contact of a `coarser` approximation is the first guess at lift-off."""
 
+    _forces: Array
+    _motion: Array
+
     def __init__(self, layout: Layout, influence: PointInfluence | None, coarser: "Statics | None" = None) -> None:
         self._layout, self._influence = layout, influence
-        self._case, self._cells = case, cells = layout.case, layout.cells
+        self._case, self._cells, self._softness = layout.case, layout.cells, 1 / layout.structure.stiffness
+        self._solve(coarser)
+
+    def _solve(self, coarser: "Statics | None") -> None:
+        case, cells = self._case, self._cells
         require_memory(5 * len(cells.areas) ** 2)
-        self._softness = 1 / layout.structure.stiffness
         flexibility, sag = self._ground_flexibility(), np.zeros(len(cells.areas))
         if self._softness:
             for rows in np.array_split(np.arange(len(sag)), 1 + len(sag) // 64):
@@ -104,12 +81,7 @@ class Statics(Approximation):
 
     @cached_property
     def _plate(self) -> FreePlate:
-        """Its triangles shrink toward re-entrant corners and couples, where the moments grow without limit."""
-        size = _PLATE_SIZE * self._layout.size
-        at_notches = size * min(size / self._case.span, 0.25)
-        foci = [complex(load.x, load.y) - self._layout.origin for load in self._case.loads if isinstance(load, Couple)]
-        mesh = triangulate(self._layout.loops, size, at_notches, foci[:_MOST_FOCI])
-        return FreePlate(mesh, self._layout.structure.nu or 0.0)
+        return FreePlate(self._layout.plate_triangles(), self._layout.structure.nu or 0.0)
 
     @cached_property
     def _means(self) -> sparse.csr_array:
@@ -126,7 +98,7 @@ class Statics(Approximation):
 
     @cached_property
     def _work(self) -> Array:
-        origin, size = self._layout.origin, _PLATE_SIZE * self._layout.size
+        origin, size = self._layout.origin, self._layout.under_loads
         local = (loading.work(self._plate, load, origin, size) for load in self._case.local_loads)
         return np.asarray(sum(local, self._spread @ self._means))
 
@@ -186,3 +158,21 @@ class Statics(Approximation):
     def _in_ground(self, name: str, x: float, y: float, z: float) -> float:
         assert self._influence
         return self._cells.integral(self._influence, name, complex(x, y) - self._layout.origin, z, self._forces)
+
+
+class OnSprings(Statics):
+    """A flexible plate that is bonded to springs needs no cells: the bed joins its stiffness."""
+
+    def _solve(self, coarser: Statics | None) -> None:
+        assert isinstance(self._case.ground, Winkler)
+        modulus, plate = self._case.ground.modulus * self._softness, self._plate
+        self._deflection, self._motion = plate.on_springs(modulus, self._work), np.zeros(3)
+        self._forces = modulus * plate.weights.ravel() * (plate.at(plate.points.ravel()) @ self._deflection)
+
+    @property
+    def details(self) -> Details:
+        return {**super().details, "method": "ritz", "unknowns": self._plate.size}
+
+    def reaction(self) -> Resultant:
+        moment = complex(self._forces @ (self._plate.points.ravel() + self._layout.origin))
+        return Resultant(float(self._forces.sum()), moment.real, moment.imag)

@@ -75,22 +75,33 @@ class Triangles:
         return KDTree(pairs(self.corners.mean(axis=1)))
 
 
-def triangulate(loops: Sequence[Array], size: float, at_notches: float, foci: Sequence[complex] = ()) -> Triangles:
-    """Conforming Delaunay triangles of about this size, smaller toward short sides, re-entrant corners and `foci`."""
+def triangulate(
+    loops: Sequence[Array],
+    size: float,
+    at_notches: float,
+    foci: Sequence[complex] = (),
+    share: Callable[[Array], Array] | None = None,
+) -> Triangles:
+    """Conforming Delaunay triangles of about this size, or a `share` of it that varies from place to place.
+
+    They are smaller toward short sides, re-entrant corners and `foci`.
+    """
     starts, ends = np.concatenate(loops), np.concatenate([np.roll(loop, -1) for loop in loops])
     before = np.concatenate([loop - np.roll(loop, 1) for loop in loops])
     notch = np.clip(-np.angle((ends - starts) / before) / (math.pi / 2), 0, 1)
     local = np.minimum(size * (at_notches / size) ** notch, 2 * np.minimum(np.abs(before), np.abs(ends - starts)))
 
-    features, local = np.append(starts, foci), np.append(local, np.full(len(foci), size / 8))
+    features, local = np.append(starts, foci), np.append(local, np.full(len(foci), size / 4))
 
     def wanted(z: Array) -> Array:
-        return np.minimum(size, (local + _GRADING * np.abs(z[:, None] - features)).min(axis=1))
+        graded = (local + _GRADING * np.abs(z[:, None] - features)).min(axis=1)
+        return np.asarray(np.minimum(size * share(z) if share else size, graded))
 
     inner = _lattice(starts, ends, size, wanted)
     edges = [_divided(loop, size) for loop in loops]
-    for _ in range(_MOST_ROUNDS):
-        edges = [_halved(z, np.abs(np.roll(z, -1) - z) > 1.3 * wanted((z + np.roll(z, -1)) / 2)) for z in edges]
+    for index, z in enumerate(edges):
+        while (long := np.abs(np.roll(z, -1) - z) > 1.3 * wanted((z + np.roll(z, -1)) / 2)).any():
+            edges[index] = z = _halved(z, long)
     frame = starts.mean() + 4 * np.abs(starts - starts.mean()).max() * np.array([1, 1j, -1, -1j])
     for round_ in range(_MOST_ROUNDS):
         points, counts = np.concatenate([*edges, inner, frame]), np.cumsum([len(z) for z in edges])

@@ -52,7 +52,8 @@ def pinned(case: Case) -> Approximation:
         return Vibration(plate, terms, fixed=True)
     if options.method == "zhemochkin":
         return Links(plate, polar_cells(plate, terms)).bilateral()
-    return (modal if options.basis == "modes" and plate.softness else series).solve(plate, 2 * terms, terms)
+    solve = modal.solve if options.basis == "modes" and plate.softness else series.solve
+    return solve(plate, 2 * terms, terms)
 
 
 def _impact_terms(case: Case, plate: Plate, impact: Impact) -> float:

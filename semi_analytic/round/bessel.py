@@ -43,7 +43,7 @@ class BesselModes:
     def panels(self) -> int:
         """How many panels of a grid interpolate the modes."""
         zone = Zone(self.plate.hole, 1.0)
-        return 2 + math.ceil(self.roots[-1] * zone.stretch / 9 + (zone.half if zone.low else 0))
+        return 2 + math.ceil(float(self.roots[-1]) * zone.stretch / 9 + (zone.half if zone.low else 0))
 
     @cached_property
     def _norms(self) -> Array:
@@ -55,7 +55,7 @@ class BesselModes:
             (self._functions(self._bending, np.ones(1), order) * self._weights).T for order in ((0, 0), (1, 0), (0, 1))
         )
         squares = (u**2 + v**2) / 2 + (2 * (u1 * u2 - v1 * v2) + u * (v1 + v2) - v * (u1 + u2)) / self._bending**2
-        return np.sqrt(np.concatenate([np.full(self._rigid, 0.5 / (self.n + 1)), squares]))
+        return np.asarray(np.sqrt(np.append(np.full(self._rigid, 0.5 / (self.n + 1)), squares)))
 
     def _unscaled(self, r: Array, derivative: Derivative) -> Array:
         r = np.clip(r, self.plate.hole, 1.0)

@@ -76,7 +76,7 @@ class PolarCells:
         """Those of the forces at the links, up to half the number of sectors: axes (ring, n)."""
         return np.asarray(np.fft.rfft(forces) * np.where(np.arange(self.sectors // 2 + 1) > 0, 2, 1) / (2 * math.pi))
 
-    def interpolated(self, values: Array, t: Array, angles: Array, order: int = 3) -> Array:
+    def interpolated(self, values: Array, t: Array, angles: Array, *, order: int = 3) -> Array:
         """Between the links. Past an edge the values are mirrored, as those of a smooth field are in this angle."""
         count = min(self.rings, 4)
         inner = (

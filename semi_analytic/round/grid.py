@@ -81,7 +81,7 @@ class Grid:
         self.r = self.radius(self.t)
 
     def zone_of(self, t: Array) -> Array:
-        return np.minimum(t.astype(int), len(self.zones) - 1)
+        return np.asarray(np.minimum(t.astype(int), len(self.zones) - 1))
 
     def radius(self, t: Array) -> Array:
         return self._by_zone([zone.radius(t - i) for i, zone in enumerate(self.zones)], self.zone_of(t))

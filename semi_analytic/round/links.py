@@ -13,6 +13,7 @@ from scipy.ndimage import maximum_filter
 
 from cases.grounds import Winkler
 from cases.refinement import require_memory
+from cases.solution import Details
 from cases.values import Array
 from semi_analytic.round.cells import PolarCells
 from semi_analytic.round.contact import Contact, density
@@ -45,7 +46,7 @@ class CellContact(Contact):
     closure: Array
 
     def touches(self, z: Array) -> Array:
-        return self.cells.interpolated(self.closure, self.cells.zone.locate(np.abs(z)), np.angle(z), 1) > 0
+        return self.cells.interpolated(self.closure, self.cells.zone.locate(np.abs(z)), np.angle(z), order=1) > 0
 
     def _summed(self, t: Array, z: Array) -> Array:
         cells = self.cells
@@ -119,7 +120,12 @@ class Links:
             """Moments and shears come from the forces spread over their cells."""
             return bent(sum(derivative) > 1)(z, derivative)
 
-        size = {"method": "zhemochkin", "rings": cells.rings, "sectors": cells.sectors, "unknowns": forces.size}
+        size: Details = {
+            "method": "zhemochkin",
+            "rings": cells.rings,
+            "sectors": cells.sectors,
+            "unknowns": forces.size,
+        }
         fraction = _share_in_contact(contact) if lifts else 1.0
         return Equilibrium(self._loading, contact, deflection, motion, size, fraction, lifts)
 
@@ -159,7 +165,7 @@ def _share_in_contact(contact: CellContact) -> float:
     cells = contact.cells
     t = np.r_[0.0, cells.t, 1.0][:, None]
     rays = np.linspace(0, 2 * math.pi, 16 * cells.sectors, endpoint=False)
-    closure = cells.interpolated(contact.closure, *np.broadcast_arrays(t, rays), 1)
+    closure = cells.interpolated(contact.closure, *np.broadcast_arrays(t, rays), order=1)
     inner, outer = closure[:-1], closure[1:]
     crossing = t[:-1] + np.diff(t, axis=0) * np.abs(inner) / (np.abs(inner) + np.abs(outer) + np.finfo(float).tiny)
     low, middle, high = (cells.zone.radius(where) ** 2 for where in (t[:-1], crossing, t[1:]))

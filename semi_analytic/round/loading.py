@@ -153,7 +153,7 @@ def _nodes(load: Load, hole: float, breaks: tuple[float, ...], degree: int, harm
                 radial = (z.conj() * (end - start)).real / abs(end - start)
                 yield _Nodes(z, load.pressure * weights * radial, "outline")
             near = load.radii[0] if hole else 1.0
-            (x, dx), (y, dy) = (_along(*load.bounds[i : i + 2], near, degree) for i in (0, 2))
+            (x, dx), (y, dy) = (_along(load.bounds[i], load.bounds[i + 1], near, degree) for i in (0, 2))
             yield _Nodes(np.add.outer(x, 1j * y).ravel(), load.pressure * np.outer(dx, dy).ravel(), "mean")
 
 

@@ -5,6 +5,7 @@ from functools import cache
 
 import numpy as np
 
+from cases.solution import Details
 from cases.values import Array
 from semi_analytic.ritz import Flexibility, Ritz
 from semi_analytic.round.bessel import BesselModes
@@ -53,5 +54,5 @@ def solve(plate: Plate, degree: int, terms: int | None = None) -> Equilibrium:
         return out
 
     unknowns = sum(count * (2 if modes.n else 1) for modes, _ in parts)
-    size = {"method": "ritz", "basis": "modes", "terms": count, "harmonics": harmonics, "unknowns": unknowns}
+    size: Details = {"method": "ritz", "basis": "modes", "terms": count, "harmonics": harmonics, "unknowns": unknowns}
     return Equilibrium(loading, Contact(plate, grid, regular), tabulated(grid, table), np.zeros(2), size)

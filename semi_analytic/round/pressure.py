@@ -61,7 +61,7 @@ class Series:
             return np.eye(self.count(n)) / (plate.ground.modulus * plate.radius**2)
         assert plate.influence
         matrix = self._half_space(n) * 2 / (plate.influence.modulus * plate.radius)
-        return matrix + self._layers(n) if math.isfinite(plate.influence.smoothness) else matrix
+        return np.asarray(matrix + self._layers(n) if math.isfinite(plate.influence.smoothness) else matrix)
 
     def _taper(self, n: int, share: float) -> Array:
         raise NotImplementedError

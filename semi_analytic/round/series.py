@@ -9,6 +9,7 @@ from typing import Protocol
 
 import numpy as np
 
+from cases.solution import Details
 from cases.values import Array
 from semi_analytic.round.contact import Contact, density
 from semi_analytic.round.equilibrium import Equilibrium, relieved
@@ -69,7 +70,7 @@ def on_grid(loading: Loading, grid: Grid, series: Terms) -> Equilibrium:
         regular[:, n], motion[n : n + len(shift)] = terms @ (pressure * series.taper(n)), shift
         halved[:, n] = terms @ (pressure * series.taper(n, 0.5))
         unknowns += (len(pressure) + len(shift)) * (2 if n else 1)
-    size = {"method": "ritz", "terms": series.count(0), "harmonics": harmonics, "unknowns": unknowns}
+    size: Details = {"method": "ritz", "terms": series.count(0), "harmonics": harmonics, "unknowns": unknowns}
     return Equilibrium(
         loading,
         Contact(plate, grid, regular, halved=halved if plate.softness else None),

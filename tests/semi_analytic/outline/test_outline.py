@@ -73,7 +73,7 @@ def test_it_matches_the_dedicated_solvers_far_from_the_origin(tmp_path, shape, g
         expected = exact.field(quantity, z.real, z.imag)
         assert at(got, quantity, z + SITE) == pytest.approx(expected, abs=share * np.abs(expected).max()), quantity
     if ground != SPRINGS:
-        assert at(got, "stress_z", z[:1] + SITE, 1.5) == pytest.approx(exact.field("stress_z", z=1.5), rel=1e-2)
+        assert at(got, "stress_z", z[:1] + SITE, 1.5)[0] == pytest.approx(exact.field("stress_z", z=1.5), rel=1e-2)
 
 
 def test_a_footing_on_springs_lifts_off_beyond_the_middle_third(tmp_path):
