@@ -119,7 +119,7 @@ class Scene:
     """The fields of a comparison, sampled when first asked for.
 
     Each point below the surface costs the semi-analytic side an integral over the contact. So a `brief` scene has
-    fewer points, and under a structure in three dimensions its cut holds the vertical stress alone.
+    fewer points, and in three dimensions its cut holds the vertical stress alone.
     """
 
     def __init__(self, comparison: Comparison, brief: bool = False) -> None:
@@ -128,7 +128,7 @@ class Scene:
         self._most_points = 4000 if brief else 12_000
         existing = {name: field for name, field in fields_of(self.case).items() if self._exists(field)}
         self.fields = {name: replace(field, nil=self._nil(field)) for name, field in existing.items()}
-        if brief and self.case.structure and not self.case.plane_strain:
+        if brief and not self.case.plane_strain:
             self.fields = {
                 name: replace(field, parts=parts)
                 for name, field in self.fields.items()
@@ -172,7 +172,8 @@ class Scene:
                 self._sheets[part, cut] = sheets.cut(self.case, cut, self._detail)
             else:
                 make = sheets.footprint if part == "structure" else sheets.surroundings
-                self._sheets[part, cut] = make(self.case, Fineness(partial(self._misfit, part), self._most_points))
+                most = self._most_points // (1 if part == "structure" else 3)
+                self._sheets[part, cut] = make(self.case, Fineness(partial(self._misfit, part), most))
         return self._sheets[part, cut]
 
     def values(self, field: Field, sheet: Sheet) -> Array:
