@@ -15,6 +15,8 @@ from semi_analytic.round.vibration import Vibration
 
 __all__ = ["approximations", "pinned"]
 
+_HIGHEST_HARMONIC = 400
+
 
 def approximations(case: Case) -> Iterator[Approximation]:
     """Ever finer approximations. Where the case fixes its terms, they are those that best measure its error."""
@@ -36,7 +38,7 @@ def approximations(case: Case) -> Iterator[Approximation]:
         for degree in term_counts(12 + plate.wave_number, 700 if plate.axisymmetric else 66):
             yield modal.solve(plate, degree)
     else:
-        for degree in term_counts(12 + plate.wave_number, 1200 if plate.axisymmetric else 400):
+        for degree in term_counts(12 + plate.wave_number, 1200 if plate.axisymmetric else _HIGHEST_HARMONIC):
             yield series.solve(plate, degree)
 
 
@@ -53,7 +55,7 @@ def pinned(case: Case) -> Approximation:
     if options.method == "zhemochkin":
         return Links(plate, polar_cells(plate, terms)).bilateral()
     solve = modal.solve if options.basis == "modes" and plate.softness else series.solve
-    return solve(plate, 2 * terms, terms)
+    return solve(plate, min(2 * terms, _HIGHEST_HARMONIC), terms)
 
 
 def _impact_terms(case: Case, plate: Plate, impact: Impact) -> float:

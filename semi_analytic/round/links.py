@@ -34,7 +34,7 @@ the cell. On Hertz's problem that places the end of contact with no bias, to a t
 def polar_cells(plate: Plate, fineness: int) -> PolarCells:
     """A disc has `fineness` rings, and a narrow ring fewer."""
     rings = math.ceil(fineness * max(Zone(plate.hole, 1.0).stretch / (math.pi / 2), 0.5) - 1e-9)
-    return PolarCells(Zone(plate.hole, 1.0), rings, 1 if plate.axisymmetric else 4 * math.ceil(0.75 * fineness))
+    return PolarCells(Zone(plate.hole, 1.0), max(rings, 2), 1 if plate.axisymmetric else 4 * math.ceil(0.75 * fineness))
 
 
 @dataclass(frozen=True)
@@ -58,6 +58,7 @@ class Links:
     """The mixed system of a plate on its cells. Its flexibility has the axes (link's ring, ring, sectors between)."""
 
     def __init__(self, plate: Plate, cells: PolarCells) -> None:
+        require_memory(cells.rings**2 * (4 * cells.sectors + 200))
         self.plate, self.cells = plate, cells
         self._loading = Loading(plate, max(cells.sectors // 2, 2 * cells.rings))
         self._bending = Bending(plate, cells.grid, cells.sectors // 2 + 1)

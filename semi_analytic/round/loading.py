@@ -63,7 +63,8 @@ class Loading:
         for nodes, block in self._blocks(len(n)):
             functions = edge_functions(plate, block, np.abs(nodes.z), nodes.derivative)
             self.moments[block] += np.einsum("fnp,np->nf", functions, nodes.harmonics(block))
-        self._weights = np.einsum("nfm,nm,n->fn", edge_response(plate, n), self.moments, taper(n / most))
+        self._weights = np.einsum("nfm,nm->fn", edge_response(plate, n), self.moments)
+        self._share = n / most
 
     def on(self, grid: Grid, harmonics: int) -> dict[Derivative, Array]:
         """Weights (n, node). The loads' work on a function is their sum with its derivatives at the nodes."""
@@ -84,8 +85,13 @@ class Loading:
         radii, which = np.unique(np.abs(z).round(15), return_inverse=True)
         parts = np.array_split(radii, 1 + len(radii) * len(n) // _BLOCK)
 
+        factors = taper(self._share)
+        if sum(derivative) == 1:  # Under a force on the rim the slope's series has a tail in 1 / n: extrapolate.
+            factors = 2 * factors - taper(2 * self._share)
+        weights = self._weights * factors
+
         def radial(order: Derivative) -> Array:
-            tables = [np.einsum("fnr,fn->rn", edge_functions(plate, n, r, order), self._weights) for r in parts]
+            tables = [np.einsum("fnr,fn->rn", edge_functions(plate, n, r, order), weights) for r in parts]
             return np.concatenate(tables)[which]
 
         beside = z

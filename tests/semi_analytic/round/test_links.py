@@ -74,6 +74,13 @@ def test_cells_agree_with_the_series_to_the_accuracy_asked_for(case):
         assert abs(got.value - exact.probes[name].value) <= bound, name
 
 
+def test_the_coarsest_cells_carry_the_load_but_admit_their_error():
+    options = {"method": "zhemochkin", "terms": 1}
+    case = cases.Case(structure=RING, ground=GROUND, loads=[cases.Point(force=1e5, x=2.0)], semi_analytic=options)
+    got = semi_analytic.solve(case, 1e-2)
+    assert not got.converged and got.balance.force < 1e-9
+
+
 def test_disc_on_springs_keeps_weitsmans_circle_of_contact():
     """Weitsman 1970: the radius is 2.85 (D / k)^(1/4) for an endless plate, and less where the free rim is near."""
     radii = []

@@ -169,3 +169,10 @@ def test_modes_as_trial_functions_converge_to_the_same_settlement():
     case = cases.Case(structure=RING, ground=HALF_SPACE, loads=MIXED[2:4], semi_analytic={"basis": "modes", "terms": 6})
     got = semi_analytic.round.pinned(case).evaluate(Query("settlement", *np.array([[1.5], [0.7], [0.0]])))
     assert got == pytest.approx(field(RING, HALF_SPACE, MIXED[2:4])("settlement", 1.5 + 0.7j), rel=1e-2)
+
+
+def test_a_force_on_the_free_rim_converges_even_in_the_slope_under_it():
+    case = cases.Case(structure=DISC, ground=cases.Winkler(modulus=4e5), loads=[cases.Point(force=1e5, x=A)])
+    got = semi_analytic.solve(case)
+    assert got.converged and got.details["harmonics"] < 130
+    assert "slope_x_right" in got.probes
