@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from cases import Beam, Case
+from cases import Beam, Case, RectangularPlate
 from cases.solution import ErrorRule
 from cases.values import Array
 
@@ -14,13 +14,23 @@ DEGREES = range(3, 13)
 _SAFETY = 1.5
 _FASTEST_IN_BEAMS, _FASTEST, _SLOWEST = 0.03, 0.15, 0.8
 """The rates that are believed. These and the safety factor come from random cases, refined well beyond them."""
+_ALONG_RIM = 0.65
 _ROUND_OFF = 1e-12
 
 
 def rule(case: Case) -> ErrorRule:
     """A beam's forces come from statics, so in full contact all its fields converge as fast as the energy."""
-    beam = isinstance(case.structure, Beam) and not case.tensionless
-    return partial(error, fastest=_FASTEST_IN_BEAMS if beam else _FASTEST)
+    beam = isinstance(case.structure, Beam)
+    if not case.tensionless:
+        return partial(error, fastest=_FASTEST_IN_BEAMS if beam else _FASTEST)
+    if case.plane_strain or not (beam or isinstance(case.structure, RectangularPlate)):
+        return error
+
+    def with_curved_rim(series: Sequence[Array], field: Sequence[Array], scale: float) -> Array:
+        """The contact fraction, whose field is one number, improves no faster than the rim's points close up."""
+        return error(series, field, scale, _ALONG_RIM if field[0].size == 1 else _FASTEST)
+
+    return with_curved_rim
 
 
 def error(series: Sequence[Array], field: Sequence[Array], scale: float, fastest: float = _FASTEST) -> Array:

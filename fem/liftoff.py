@@ -15,7 +15,7 @@ from fem.nodal import NodalContact
 from fem.response import Response, couple, model
 
 _FIRST_DEGREE = 3
-_FORCE_IN_LEVEL = 0.1
+_FORCE_IN_LEVEL = 0.4
 """Toward the rim the pressure vanishes far more steeply than the gap. This weight, found on rigid stamps, makes a
 straight line from one to the other cross zero at the true rim on average."""
 
@@ -80,7 +80,7 @@ class Lifted(Response):
         start = guess.on_grid(contact.x, contact.y) if guess else np.ones(contact.root.shape, dtype=bool)
         active = settle_contact(solve, start)
         deflection, forces = states[0]
-        level = np.where(active, _FORCE_IN_LEVEL * forces * contact.root**2, -contact.gaps(deflection, forces))
+        level = np.where(active, _FORCE_IN_LEVEL * contact.indentation(forces), -contact.gaps(deflection, forces))
         if isinstance(case.ground, Winkler):
             level = contact.at_points(deflection)
         self.zone = Zone(contact, level, symmetry)

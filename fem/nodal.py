@@ -61,6 +61,11 @@ class NodalContact:
         start = guess and (guess[0], guess[1] * active)
         return iterate(equations, precondition, (self._scale * load, np.zeros(active.shape)), start, 1e-9)
 
+    def indentation(self, forces: Array) -> Array:
+        """Roughly how far each force would press its point in, were all the others held."""
+        ix, iy = self._inverse
+        return np.asarray(forces / (ix.T**2 @ (1 / self.coupling.flexibility) @ iy**2))
+
     def at_points(self, deflection: Array) -> Array:
         return np.asarray(self._structure[0] @ deflection @ self._structure[1].T)
 
