@@ -1,6 +1,6 @@
 """Hierarchical line elements of any degree for scikit-fem, in cell-local coordinates and with no cached state.
 
-The interior functions are integrated Legendre polynomials (Szabo and Babuska 1991, section 3.1).
+The interior functions are integrated Legendre polynomials.
 """
 
 from functools import cache

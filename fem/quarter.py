@@ -2,7 +2,7 @@
 
 With both faces on rollers, the eigenfunctions of the three axes uncouple the mesh. To move a face is to impose a normal
 strain in the cells along it, and a normal strain e of wave vector k stores the energy
-mu (|P e P|^2 + nu / (1 - nu) trace(P e P)^2), where P projects across k (Mura 1987, chapter 1). Eliminating the side
+mu (|P e P|^2 + nu / (1 - nu) trace(P e P)^2), where P projects across k. Eliminating the side
 face's movement, one wave number in y at a time, frees that face.
 """
 

@@ -67,7 +67,7 @@ def test_the_column_matches_the_layer_on_a_smooth_base(nu, count):
 
 
 def test_the_column_carries_the_pressure_down_a_half_space():
-    """Timoshenko and Goodier (1970), section 24: s_zz = -(1 + k z) exp(-k z) under a sinusoidal pressure."""
+    """From Airy's stress function, s_zz = -(1 + k z) exp(-k z) under a sinusoidal pressure."""
     k = np.geomspace(1e-3, 50, 20)
     column = Column(HalfSpace(E=2e4, nu=0.5).profile, np.r_[0, 3.0 ** np.arange(-8, 12)], 11, k)
     assert_allclose(column.response("vertical", 0.7), -(1 + 0.7 * k) * np.exp(-0.7 * k), atol=1e-5)

@@ -73,7 +73,7 @@ def test_the_catalogue(name):
 
 @pytest.mark.parametrize("nu", [0.0, 0.5])
 def test_rigid_stamp_on_the_half_plane_to_five_digits(nu):
-    """Sadowsky (1928), as in Johnson (1985), 2.64 and 2.66."""
+    """Sadowsky's closed form for the flat punch."""
     a, force, modulus = 1.7, 3e5, 34e6 / (1 - nu**2)
     asked = probes(
         ("settlement", {"x": 4.0, "relative_to": (0.0, 0.0)}), ("pressure", {"x": 1.1}), ("edge_intensity", {"x": a})
@@ -128,7 +128,7 @@ def test_free_beam_on_springs_vibrates():
 
 
 def test_free_square_plate_vibrates():
-    """Narita (2022), table 3, for nu = 0.3: w a^2 sqrt(m / D) = 13.468, 19.596 and 24.270."""
+    """The classical values for nu = 0.3: w a^2 sqrt(m / D) = 13.468, 19.596 and 24.270."""
     plate = RectangularPlate(length=4.0, width=4.0, rigidity=9e6, nu=0.3, mass_per_area=400.0)
     assert_covered(
         fem.solve(Case(structure=plate, analysis=Modes())), *np.array([13.468, 19.596, 24.270]) * 150 / 16, slack=4e-5
@@ -143,7 +143,7 @@ def test_rigid_square_bounces_and_rocks_on_the_half_space():
 
 
 def test_concentrated_loads_on_the_bare_half_space():
-    """Boussinesq (1885), as in Johnson (1985), 3.21 and 3.22; a couple's field is the derivative of a force's."""
+    """Boussinesq's closed form; a couple's field is the derivative of a force's."""
     asked = probes(("settlement", {"x": 13.0, "y": -3.0}), ("stress_z", {"x": 11.0, "y": -6.0, "z": 2.0}))
     loads = Point(force=5e5, x=10.0, y=-7.0), Couple(moment=2e5, x=10.0, y=-7.0, direction=90.0)
     settlement = (5e5 / 5 + 2e5 * 4 / 125) / (math.pi * MODULUS)
