@@ -24,7 +24,7 @@ def approximations(case: Case) -> Iterator[Approximation]:
     sprung = isinstance(case.ground, Winkler) and not case.tensionless and first.spread < case.span
     for level in range(12):
         layout = Layout(case, first.size / GROWTH**level) if level else first
-        if level >= 3 and len(layout.cells.areas) > _MOST_CELLS:
+        if level >= 3 and len(layout.cells.areas) > _MOST_CELLS * (4 if sprung else 1):
             return
         yield (found := (OnSprings if sprung else Statics)(layout, influence, found))
 

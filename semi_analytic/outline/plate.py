@@ -1,4 +1,4 @@
-"""A free plate of unit rigidity by the Ritz method, with the quintics of Argyris, Fried and Scharpf (1968).
+"""A free plate of unit rigidity by the Ritz method, with Argyris's quintics on triangles.
 
 Each triangle's polynomials are in its own scaled coordinates, so that neither its size nor its place costs digits.
 """

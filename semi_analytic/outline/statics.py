@@ -100,7 +100,11 @@ class Statics(Approximation):
     def _work(self) -> Array:
         origin, size = self._layout.origin, self._layout.under_loads
         local = (loading.work(self._plate, load, origin, size) for load in self._case.local_loads)
-        return np.asarray(sum(local, self._spread @ self._means))
+        return np.asarray(sum(local, self._uniform_work()))
+
+    def _uniform_work(self) -> Array:
+        """By the same rule as the ground's pressure, so that equal ones cancel."""
+        return np.asarray(self._spread @ self._means)
 
     @cached_property
     def _deflection(self) -> Array:
@@ -168,6 +172,10 @@ class OnSprings(Statics):
         modulus, plate = self._case.ground.modulus * self._softness, self._plate
         self._deflection, self._motion = plate.on_springs(modulus, self._work), np.zeros(3)
         self._forces = modulus * plate.weights.ravel() * (plate.at(plate.points.ravel()) @ self._deflection)
+
+    def _uniform_work(self) -> Array:
+        weights = self._plate.weights.ravel()
+        return np.asarray(self._spread.sum() / weights.sum() * weights @ self._plate.at(self._plate.points.ravel()))
 
     @property
     def details(self) -> Details:

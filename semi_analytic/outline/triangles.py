@@ -29,7 +29,7 @@ def triangle_rule(corners: Array, order: int) -> Rule:
 
 
 def simplified(loop: Array, tolerance: float) -> Array:
-    """Without the corners that lie within `tolerance` of a shorter way round (Douglas and Peucker 1973)."""
+    """Without the corners that lie within `tolerance` of a shorter way round."""
     closed = np.roll(loop, -np.argmax(np.abs(loop - loop.mean())))
     closed = np.append(closed, closed[0])
     far = int(np.argmax(np.abs(closed - closed[0])))

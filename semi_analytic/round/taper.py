@@ -9,7 +9,7 @@ _FLAT = 0.35
 
 
 def taper(share: Array) -> Array:
-    """1 for the first terms, falling smoothly to 0 as their `share` of the series reaches 1 (Boyd 1996, erfc-log).
+    """1 for the first terms, falling smoothly to 0 as their `share` of the series reaches 1: the erfc-log filter.
 
     A cusp under a load then spoils the sum near that load alone.
     """

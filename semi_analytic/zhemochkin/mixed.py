@@ -1,4 +1,4 @@
-"""The mixed system of contact forces and rigid motion (Zhemochkin and Sinitsyn 1962), with or without lift-off."""
+"""The mixed system of contact forces and rigid motion (Bosakov, Genfoud and Shutov 2002), with or without lift-off."""
 
 from dataclasses import dataclass
 

@@ -110,3 +110,10 @@ def test_the_l_shaped_raft_balances_and_echoes_its_mesh():
     got = semi_analytic.solve(case, 3e-2, fields=False)
     assert got.converged and max(got.balance.force, got.balance.moment) < 1e-9
     assert got.details["mesh_cells"] == case.structure.outline.cells
+
+
+def test_a_uniform_load_does_not_bend_a_flexible_plate_on_springs(tmp_path):
+    plate = meshed(tmp_path, BOX, rigidity=1e6, nu=0.2)
+    got = third_level(cases.Case(structure=plate, ground=SPRINGS, loads=[cases.Uniform(pressure=4e4)]))
+    assert at(got, "settlement", BOX + SITE) == pytest.approx(4e4 / SPRINGS.modulus, rel=1e-9)
+    assert at(got, "moment_x", BOX / 3 + SITE) == pytest.approx(0, abs=1e-3)
