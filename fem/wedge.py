@@ -14,11 +14,13 @@ from cases import Wedge
 from cases.refinement import TooLargeError, require_memory
 from cases.values import Array
 from fem.accuracy import DEGREES
-from fem.axis import Axis
+from fem.axis import Axis, quadrature
 from fem.elements import LineC0
 from fem.grading import graded
 
 _MOST_NODES = 100_000
+_LONGEST_CELL = 2.0
+"""As the ratio of its ends' distances from the apex."""
 _WIDEST_CELL = 0.7
 """In radians. Polar components of a translation are sines, which the cells must follow closely."""
 
@@ -26,8 +28,26 @@ _WIDEST_CELL = 0.7
 def flexibility(ground: Wedge, axis: Axis) -> Array:
     """From the work of a pressure on the axis's functions to the settlement's coefficients.
 
-    The axis runs along the surface from the apex to the far boundary, which is fixed.
+    The axis runs along the surface from the apex to the far boundary, which is fixed. A narrow wedge bends like a
+    cantilever, which long cells follow poorly, so the mesh halves them.
     """
+    r = axis.knots[1:] + ground.edge_distance
+    halves = np.sqrt(r[1:] * r[:-1])[r[1:] > _LONGEST_CELL * r[:-1]] - ground.edge_distance
+    finer = Axis(np.union1d(axis.knots, halves), axis.element)
+    onto = _interpolation(axis, finer)
+    return np.asarray(onto @ _on_own_mesh(ground, finer) @ onto.T)
+
+
+def _interpolation(axis: Axis, finer: Axis) -> Array:
+    """Keeps the values at the nodes, and within each cell the nearest slope; the slopes there are orthogonal."""
+    x, dx = quadrature(finer.knots, axis.degree)
+    slopes = axis.at(x, 1).T @ sparse.diags(dx)
+    matrix = (slopes @ finer.at(x, 1)).toarray() / (slopes @ axis.at(x, 1)).diagonal()[:, None]
+    matrix[axis.nodal[0]] = finer.at(axis.knots).toarray()
+    return np.asarray(matrix)
+
+
+def _on_own_mesh(ground: Wedge, axis: Axis) -> Array:
     opening = math.radians(ground.angle)
     finest = float(np.min(axis.sizes / (axis.knots[1:] + ground.edge_distance)))
     around = Axis(graded([(0.0, 2 * finest), (opening, math.inf)], _WIDEST_CELL), LineC0(axis.degree))

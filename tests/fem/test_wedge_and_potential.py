@@ -7,7 +7,10 @@ import pytest
 
 import cases
 import fem
+import semi_analytic
 from cases import Beam, Case, Couple, Point, Potential, Probe, Wedge
+from cases.probes import Query
+from fem import response
 
 
 @pytest.mark.parametrize("name", ["wedge_bosakov_example_2_1", "badalakha_3_block_mixed", "badalakha_5_layer_line"])
@@ -59,3 +62,16 @@ def test_a_couple_on_the_potential_layer_is_the_slope_of_a_line_load():
     expected = moment * math.pi / (4 * h**2) * (1j * np.cos(w) / np.sin(w) ** 2).real
     assert solution.field("mean_pressure", x, 0, z) == pytest.approx(expected, rel=1e-5)
     assert solution.notes == ["This ground follows Badalakha's law, which is not Hooke's."]
+
+
+def test_a_beam_near_the_apex_of_a_narrow_wedge_is_close_at_a_low_degree():
+    """Against the semi-analytic side's Mellin kernel."""
+    case = Case(
+        plane_strain=True,
+        structure=Beam(length=4.4, rigidity=4.6e8),
+        ground=Wedge(E=5.3e7, nu=0.26, angle=42.0, edge_distance=3.7),
+        loads=[Point(force=5e4, x=1.9)],
+        probes=[Probe(name="tilt", quantity="slope_x")],
+    )
+    got = response.model(case, 4).evaluate(Query("slope_x", *np.zeros((3, 1))))[0]
+    assert got == pytest.approx(semi_analytic.solve(case, 1e-6, fields=False).probes["tilt"].value, rel=4e-4)
