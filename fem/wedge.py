@@ -1,7 +1,7 @@
 """A plane-strain wedge with free faces, on a polar tensor mesh about its apex.
 
 Both faces are loaded by tractions alone, so the settlement of the level one depends on the elastic constants only
-through E / (1 - nu^2) (Michell 1899). The mesh is given that modulus and no lateral contraction, and cannot lock.
+through E / (1 - nu^2). The mesh is given that modulus and no lateral contraction, and cannot lock.
 """
 
 import math
@@ -69,7 +69,7 @@ def _on_own_mesh(ground: Wedge, axis: Axis) -> Array:
 
 
 def _dissection(axis: Axis) -> Array:
-    """When nested dissection (George 1973) eliminates each unknown: within cells first, the middle nodes last."""
+    """When nested dissection eliminates each unknown: within cells first, the middle nodes last."""
     node, rank = np.arange(len(axis.knots)), np.zeros(axis.size)
     rank[axis.nodal[0]] = node & -node
     return rank

@@ -1,4 +1,4 @@
-"""A Kirchhoff plate in the quintic C1 triangles of Argyris (1968).
+"""A Kirchhoff plate in the quintic C1 triangles of Argyris.
 
 scikit-fem builds this element on global monomials, which lose their digits in small cells. Here each cell has its own.
 """

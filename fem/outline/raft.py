@@ -80,7 +80,8 @@ class Raft(Approximation):
                 "shear_x": {(3, 0): 1, (1, 2): 1.0},
                 "shear_y": {(0, 3): 1, (2, 1): 1.0},
             }[name]
-            return -np.array(list(terms.values())) @ [slab.element.at(points, order) @ self._bent for order in terms]
+            derivatives = [slab.element.at(points, order) @ self._bent for order in terms]
+            return np.asarray(-np.array(list(terms.values())) @ derivatives)
         own = slab.structure.covers(query.x, query.y) & (query.z == 0) & (name not in STRESSES)
         values = np.zeros(len(points))
         if own.any():

@@ -24,7 +24,7 @@ class Summation:
     """How the harmonics `n` of a case are summed, in a series that is cut off after `highest`.
 
     A concentrated load off the centre makes the series slow. A smooth mean of its partial sums converges fast away
-    from such a load (Gottlieb and Shu 1997). On the load their errors go as 1/N and 1/N^2 in the number of terms,
+    from such a load. On the load their errors go as 1/N and 1/N^2 in the number of terms,
     and there the mean is weighted so that both cancel.
     """
 

@@ -1,7 +1,7 @@
 """The ground on a user's mesh, in plane strain or as a solid of revolution, by plain scikit-fem assembly.
 
 Unknowns are the nodes' displacements along x, and then those in depth. The dilatation that Lame's lambda multiplies
-is projected cell by cell onto polynomials one degree lower (the B-bar method of Hughes 1980), against locking.
+is projected cell by cell onto polynomials one degree lower (the B-bar method), against locking.
 """
 
 import math
