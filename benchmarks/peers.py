@@ -20,7 +20,7 @@ from threadpoolctl import threadpool_limits
 import cases
 
 EXACT = 1 / (2 * math.pi * 0.3667874)
-"""Settlement in units of R (1 - nu^2) / (E a), from the capacitance of the unit square (Read 1997)."""
+"""Settlement in units of R (1 - nu^2) / (E a), from the capacitance of the unit square."""
 NU = 0.3
 SHEAR, LAME = 1 / (2 + 2 * NU), NU / ((1 + NU) * (1 - 2 * NU))
 

@@ -91,6 +91,13 @@ class Patch(Part):
         return (*self.x, *(self.y or (0.0, 0.0)))
 
     @property
+    def sides(self) -> list[tuple[complex, complex]]:
+        """The ends of each, as x + i y, going round anticlockwise."""
+        left, right, front, back = self.bounds
+        corners = [complex(left, front), complex(right, front), complex(right, back), complex(left, back)]
+        return list(zip(corners, corners[1:] + corners[:1]))
+
+    @property
     def radii(self) -> tuple[float, ...]:
         left, right, front, back = self.bounds
         xs, ys = ({low, high, min(max(0.0, low), high)} for low, high in ((left, right), (front, back)))

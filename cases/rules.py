@@ -187,8 +187,7 @@ def _within(plate: MeshedPlate, load: LocalLoad, slack: float) -> bool:
     elif isinstance(load, Line):
         paths = [(complex(*load.start), complex(*load.end))]
     elif isinstance(load, Patch):
-        corners = [complex(left, front), complex(right, front), complex(right, back), complex(left, back)]
-        paths, x, y = list(zip(corners, corners[1:] + corners[:1])), outline.sides[0].real, outline.sides[0].imag
+        paths, x, y = load.sides, outline.sides[0].real, outline.sides[0].imag
         if (np.min([x - left, right - x, y - front, back - y], axis=0) > slack).any():
             return False
     for start, end in paths:

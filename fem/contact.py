@@ -1,4 +1,4 @@
-"""Finds where a base touches the ground, by the primal-dual active-set method (Hintermuller, Ito and Kunisch 2002)."""
+"""Finds where a base touches the ground, by the primal-dual active-set method."""
 
 from collections.abc import Callable
 

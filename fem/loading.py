@@ -8,7 +8,7 @@ import numpy as np
 from cases import Couple, Disc, Line, Patch, Point, Ring, Uniform
 from cases.loads import Load
 from cases.values import Array
-from fem.axis import Axis, Shapes, quadrature
+from fem.line.axis import Axis, Shapes, quadrature
 
 
 @dataclass(frozen=True)

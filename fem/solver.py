@@ -51,11 +51,11 @@ def _attempt(model: Callable[[int], Approximation], degree: int) -> Approximatio
 def _model(case: Case) -> Callable[[int], Approximation]:
     """The model at each degree. Only the modules that it needs are imported."""
     if isinstance(case.ground, Potential):
-        from fem import potential
+        from fem.ground import potential
 
         return partial(potential.model, case)
     if case.structure is None:
-        from fem.bare import BareGround
+        from fem.ground.bare import BareGround
 
         return partial(BareGround, case)
     if isinstance(case.structure, RoundPlate):
@@ -67,14 +67,14 @@ def _model(case: Case) -> Callable[[int], Approximation]:
 
         return outline.Levels(case)
     if not isinstance(case.analysis, Static):
-        from fem.eigen import Eigenmodes
+        from fem.rectangular.eigen import Eigenmodes
 
         return partial(Eigenmodes, case)
     if case.ground and case.tensionless:
-        from fem.liftoff import LiftOff
+        from fem.rectangular.liftoff import LiftOff
 
         return LiftOff(case)
-    from fem import response
+    from fem.rectangular import response
 
     return partial(response.model, case)
 

@@ -10,9 +10,8 @@ from cases.messages import suggestion
 from cases.refinement import Progress
 from compare.record import amirbekyan, badalakha, bosakov_beams, bosakov_plates, filippov
 from compare.record.entries import Example
-from compare.record.recomputing import Recomputed, recompute
-
-__all__ = ["Recomputed", "chosen", "examples", "run"]
+from compare.record.recomputing import Recomputed as Recomputed
+from compare.record.recomputing import recompute
 
 _PUBLICATIONS: dict[str, tuple[str, Callable[[], Iterable[Example]]]] = {
     "bosakov_2006": ("Bosakov 2006", lambda: chain(bosakov_beams.examples(), bosakov_plates.examples())),

@@ -13,12 +13,12 @@ from cases.probes import Query
 from cases.refinement import TooLargeError
 from cases.values import Array
 from fem.accuracy import DEGREES
-from fem.axis import Axis, Shapes
-from fem.elements import LineC0
-from fem.layout import depths, surround
+from fem.ground.surface import Strata
+from fem.line.axis import Axis, Shapes
+from fem.line.elements import LineC0
+from fem.line.spectrum import waves
 from fem.outline.slab import Slab
-from fem.spectrum import waves
-from fem.surface import Strata
+from fem.rectangular.layout import depths, surround
 
 Operator = Callable[[Array], Array]
 

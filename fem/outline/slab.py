@@ -12,11 +12,11 @@ from cases import Case, Couple, Line, MeshedPlate, Point, Ring, Uniform
 from cases.loads import LocalLoad
 from cases.outlines import SHARP
 from cases.values import Array
-from fem.axis import quadrature
-from fem.layout import bending_length
+from fem.line.axis import quadrature
 from fem.loading import strips
 from fem.outline.argyris import Argyris
 from fem.outline.triangles import Sizes, Triangulation
+from fem.rectangular.layout import bending_length
 
 _SHRINK = 1.3
 """From one level's largest cell to the next one's. At a singular point cells shrink by its square more."""

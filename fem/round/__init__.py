@@ -6,12 +6,10 @@ from fem.round.beds import bed_of
 from fem.round.footing import Footing
 from fem.round.impact import Collision
 from fem.round.layout import Layout
-from fem.round.liftoff import LiftOff
+from fem.round.liftoff import LiftOff as LiftOff
 from fem.round.plate import Plate
 from fem.round.statics import Equilibrium, bilateral
 from fem.round.vibration import Vibration
-
-__all__ = ["LiftOff", "model"]
 
 
 def model(case: Case, degree: int) -> Approximation:

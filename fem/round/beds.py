@@ -19,13 +19,13 @@ from cases.grounds import Layered, Stratified, Winkler
 from cases.probes import HIGHEST_MODE, Query
 from cases.refinement import require_memory
 from cases.values import Array
-from fem.axis import Axis
-from fem.column import Column, Response
-from fem.elements import LineC0
-from fem.layout import depths, surround
+from fem.ground.column import Column, Response
+from fem.line.axis import Axis
+from fem.line.elements import LineC0
+from fem.line.spectrum import singular_pairs
+from fem.rectangular.layout import depths, surround
 from fem.round.layout import Layout
 from fem.round.series import Series, Summation
-from fem.spectrum import singular_pairs
 
 _FIRST_BAND = 8
 """From this harmonic on, the flexibility is interpolated in ln n, in bands of two octaves."""

@@ -15,8 +15,8 @@ from scipy import linalg, sparse
 
 from cases.solution import Details
 from cases.values import Array
-from fem.axis import Axis, quadrature
-from fem.elements import LineC0
+from fem.line.axis import Axis, quadrature
+from fem.line.elements import LineC0
 from fem.round.beds import Bed
 from fem.round.plate import Plate, joined, solved
 

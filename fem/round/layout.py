@@ -16,8 +16,8 @@ from cases.singularities import clearance
 from cases.structures import RoundPlate
 from cases.values import Array
 from fem.accuracy import DEGREES
-from fem.grading import RATIO, Feature, graded
-from fem.layout import bending_length, edge_length
+from fem.line.grading import RATIO, Feature, graded
+from fem.rectangular.layout import bending_length, edge_length
 
 _FINEST = 1e-5
 """The smallest plate cell away from the axis, as a share of its radius. Round-off would spoil the shear in less."""

@@ -17,10 +17,10 @@ from cases.probes import Query
 from cases.refinement import require_memory
 from cases.values import Array
 from fem.accuracy import DEGREES
-from fem.axis import gauss, quadrature
 from fem.contact import settle_contact
-from fem.grading import RATIO, Feature
-from fem.layout import top_thickness
+from fem.line.axis import gauss, quadrature
+from fem.line.grading import RATIO, Feature
+from fem.rectangular.layout import top_thickness
 from fem.round.beds import bed_of
 from fem.round.footing import Footing, Harmonic, Pressures, trace_of
 from fem.round.layout import Layout

@@ -14,8 +14,8 @@ from scipy import linalg, sparse
 from cases.refinement import require_memory
 from cases.structures import RoundPlate
 from cases.values import Array
-from fem.axis import Axis, quadrature
-from fem.elements import LineC1
+from fem.line.axis import Axis, quadrature
+from fem.line.elements import LineC1
 
 
 class Plate:

@@ -9,8 +9,8 @@ from scipy import sparse
 from scipy.sparse.linalg import spsolve
 
 from cases.values import Array
-from fem.axis import Axis, quadrature
-from fem.elements import LineC0
+from fem.line.axis import Axis, quadrature
+from fem.line.elements import LineC0
 from fem.round.footing import Footing
 from fem.round.series import Series, Summation
 

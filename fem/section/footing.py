@@ -15,10 +15,12 @@ from cases.geometry import Resultant
 from cases.probes import Query
 from cases.solution import Approximation, Details
 from cases.values import Array
-from fem import loading, response
-from fem.axis import Axis, Shapes, quadrature
-from fem.elements import LineC0
-from fem.layout import ACROSS_SECTION, lay_out
+from fem import loading
+from fem.ground.surface import Direction, Surface
+from fem.line.axis import Axis, Shapes, quadrature
+from fem.line.elements import LineC0
+from fem.rectangular import response
+from fem.rectangular.layout import ACROSS_SECTION, lay_out
 from fem.round import loads
 from fem.round.beds import Bed
 from fem.round.footing import Footing
@@ -27,7 +29,6 @@ from fem.round.plate import Plate
 from fem.round.series import Summation
 from fem.round.statics import Equilibrium, bilateral
 from fem.section.solid import Solid
-from fem.surface import Direction, Surface
 
 _LEVEL = 6
 """Of the structure's mesh: fine enough that the error is the ground's."""

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.optimize import brentq
 
 from cases.values import Array
-from semi_analytic.trial import RIGID, Piecewise
+from semi_analytic.series.trial import RIGID, Piecewise
 
 
 class SourceBasis(Piecewise):

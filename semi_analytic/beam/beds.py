@@ -12,13 +12,13 @@ from cases.grounds import Winkler
 from cases.probes import Query
 from cases.structures import Beam
 from cases.values import Array
-from semi_analytic.chebyshev import Chebyshev
-from semi_analytic.contact import Pressure
-from semi_analytic.influence import Influence
+from semi_analytic.ground.influence import Influence
+from semi_analytic.ground.surroundings import ground_field
 from semi_analytic.rectangle.footprint import Footprint
-from semi_analytic.ritz import Flexibility
-from semi_analytic.surroundings import ground_field
-from semi_analytic.trial import Piecewise
+from semi_analytic.series.chebyshev import Chebyshev
+from semi_analytic.series.contact import Pressure
+from semi_analytic.series.ritz import Flexibility
+from semi_analytic.series.trial import Piecewise
 
 Zone = tuple[float, float]
 """The ends of a stretch that is in contact."""

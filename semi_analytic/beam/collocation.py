@@ -18,11 +18,11 @@ from cases.structures import Beam
 from cases.values import Array
 from semi_analytic.beam.beds import SeriesReaction, plane_flexibility
 from semi_analytic.beam.statics import BeamAtRest
-from semi_analytic.chebyshev import Chebyshev
-from semi_analytic.contact import Pressure
-from semi_analytic.influence import Influence
-from semi_analytic.loading import work
-from semi_analytic.trial import Constant
+from semi_analytic.ground.influence import Influence
+from semi_analytic.series.chebyshev import Chebyshev
+from semi_analytic.series.contact import Pressure
+from semi_analytic.series.loading import work
+from semi_analytic.series.trial import Constant
 
 
 @dataclass(frozen=True)

@@ -17,11 +17,11 @@ from semi_analytic.accuracy import term_counts
 from semi_analytic.beam.bases import SourceBasis
 from semi_analytic.beam.beds import Bed, ElasticBed, SpringBed, Zone
 from semi_analytic.beam.ritz import BeamSeries
-from semi_analytic.chebyshev import Chebyshev
-from semi_analytic.influence import Influence
-from semi_analytic.spacing import first_terms, highest_mode, trial_functions
-from semi_analytic.surroundings import influence_of
-from semi_analytic.trial import Piecewise
+from semi_analytic.ground.influence import Influence
+from semi_analytic.ground.surroundings import influence_of
+from semi_analytic.series.chebyshev import Chebyshev
+from semi_analytic.series.spacing import first_terms, highest_mode, trial_functions
+from semi_analytic.series.trial import Piecewise
 
 
 @dataclass(frozen=True)

@@ -13,16 +13,16 @@ from scipy import linalg
 
 from cases.grounds import Winkler
 from cases.values import Array
-from semi_analytic import nodal
 from semi_analytic.beam.beds import SeriesReaction, Zone, plane_flexibility
 from semi_analytic.beam.levels import Levels
 from semi_analytic.beam.ritz import BeamSeries
 from semi_analytic.beam.statics import BeamAtRest
-from semi_analytic.chebyshev import Chebyshev
-from semi_analytic.contact import Pressure
 from semi_analytic.rectangle.footprint import Footprint
-from semi_analytic.ritz import Ritz
-from semi_analytic.trial import RIGID
+from semi_analytic.series import nodal
+from semi_analytic.series.chebyshev import Chebyshev
+from semi_analytic.series.contact import Pressure
+from semi_analytic.series.ritz import Ritz
+from semi_analytic.series.trial import RIGID
 
 _MOST_NODES = 800
 

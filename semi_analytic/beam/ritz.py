@@ -17,9 +17,9 @@ from cases.structures import Beam
 from cases.values import Array
 from semi_analytic.beam.beds import Bed
 from semi_analytic.beam.statics import BeamAtRest
-from semi_analytic.loading import work
-from semi_analytic.ritz import Ritz
-from semi_analytic.trial import RIGID, Constant, Piecewise
+from semi_analytic.series.loading import work
+from semi_analytic.series.ritz import Ritz
+from semi_analytic.series.trial import RIGID, Constant, Piecewise
 
 
 @dataclass

@@ -14,8 +14,8 @@ from cases.solution import Approximation, Details
 from cases.structures import Beam
 from cases.values import Array
 from semi_analytic.beam.beds import Reaction
-from semi_analytic.loading import work
-from semi_analytic.trial import Constant
+from semi_analytic.series.loading import work
+from semi_analytic.series.trial import Constant
 
 
 @dataclass

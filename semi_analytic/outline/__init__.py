@@ -6,11 +6,9 @@ from cases.case import Case
 from cases.grounds import Stratified, Winkler
 from cases.solution import Approximation
 from semi_analytic.accuracy import GROWTH
-from semi_analytic.influence import PointInfluence
+from semi_analytic.ground.influence import PointInfluence
 from semi_analytic.outline.layout import Layout
 from semi_analytic.outline.statics import OnSprings, Statics
-
-__all__ = ["approximations", "pinned"]
 
 _MOST_CELLS = 7000
 

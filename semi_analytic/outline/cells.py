@@ -8,7 +8,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from cases.values import Array
-from semi_analytic.influence import PointInfluence
+from semi_analytic.ground.influence import PointInfluence
 from semi_analytic.outline.triangles import Triangles, pairs, triangle_rule
 from semi_analytic.zhemochkin import ground
 

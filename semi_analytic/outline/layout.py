@@ -15,7 +15,7 @@ from cases.values import Array
 from semi_analytic.outline import loading
 from semi_analytic.outline.cells import Cells
 from semi_analytic.outline.triangles import Triangles, pairs, simplified, triangulate
-from semi_analytic.spacing import ground_stiffness
+from semi_analytic.series.spacing import ground_stiffness
 
 _PLATE_SIZE = 2.0
 """The plate's triangles are this many times as large as the cells."""

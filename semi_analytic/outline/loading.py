@@ -7,9 +7,9 @@ import numpy as np
 
 from cases.loads import Couple, Disc, Line, LocalLoad, Patch, Point, Ring
 from cases.values import Array
+from semi_analytic import endless
 from semi_analytic.outline.plate import Derivative, FreePlate
 from semi_analytic.quadrature import Rule, gauss
-from semi_analytic.round import endless
 
 
 def work(plate: FreePlate, load: LocalLoad, origin: complex, size: float) -> Array:

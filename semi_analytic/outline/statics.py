@@ -13,11 +13,11 @@ from cases.probes import Query
 from cases.refinement import require_memory
 from cases.solution import Approximation, Details
 from cases.values import Array
-from semi_analytic.influence import PointInfluence
+from semi_analytic.ground.influence import PointInfluence
+from semi_analytic.ground.surroundings import ground_field
 from semi_analytic.outline import loading
 from semi_analytic.outline.layout import Layout
 from semi_analytic.outline.plate import CURVATURES, Derivative, FreePlate
-from semi_analytic.surroundings import ground_field
 from semi_analytic.zhemochkin.mixed import MixedSystem
 
 _THIRD = ((3, 0), (2, 1), (1, 2), (0, 3))

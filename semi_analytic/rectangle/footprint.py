@@ -14,10 +14,10 @@ from scipy.special import ellipj, ellipkm1
 
 from cases.refinement import require_memory
 from cases.values import Array
-from semi_analytic.chebyshev import Chebyshev
-from semi_analytic.influence import Influence, PointInfluence
+from semi_analytic.ground.influence import Influence, PointInfluence
 from semi_analytic.quadrature import Rule, graded
-from semi_analytic.ritz import Flexibility
+from semi_analytic.series.chebyshev import Chebyshev
+from semi_analytic.series.ritz import Flexibility
 
 _Class = tuple[int | None, int]
 """A parity along x, or None for both, and one along y."""

@@ -17,16 +17,16 @@ from cases.refinement import require_memory
 from cases.solution import Approximation
 from cases.structures import Bounds, RectangularPlate
 from semi_analytic.accuracy import term_counts
-from semi_analytic.chebyshev import Chebyshev
-from semi_analytic.influence import Influence
+from semi_analytic.ground.influence import Influence
+from semi_analytic.ground.surroundings import influence_of
 from semi_analytic.rectangle.footprint import Footprint
 from semi_analytic.rectangle.modes import BeamModes
 from semi_analytic.rectangle.plate import Plate
 from semi_analytic.rectangle.statics import Equilibrium, PlateAtRest, in_full_contact
 from semi_analytic.rectangle.vibration import PlateModes
-from semi_analytic.spacing import first_terms, highest_mode, trial_functions
-from semi_analytic.surroundings import influence_of
-from semi_analytic.trial import Piecewise
+from semi_analytic.series.chebyshev import Chebyshev
+from semi_analytic.series.spacing import first_terms, highest_mode, trial_functions
+from semi_analytic.series.trial import Piecewise
 
 Parities = tuple[int | None, int | None]
 

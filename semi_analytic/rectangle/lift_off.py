@@ -8,14 +8,14 @@ from scipy import linalg
 from cases.grounds import Winkler
 from cases.refinement import require_memory
 from cases.values import Array
-from semi_analytic import nodal
-from semi_analytic.chebyshev import Chebyshev
-from semi_analytic.contact import Pressure
-from semi_analytic.loading import work
 from semi_analytic.rectangle.footprint import Footprint
 from semi_analytic.rectangle.levels import Levels, axes
 from semi_analytic.rectangle.plate import Plate
 from semi_analytic.rectangle.statics import Equilibrium, PlateAtRest
+from semi_analytic.series import nodal
+from semi_analytic.series.chebyshev import Chebyshev
+from semi_analytic.series.contact import Pressure
+from semi_analytic.series.loading import work
 
 
 def approximations(levels: Levels) -> Iterator[PlateAtRest]:

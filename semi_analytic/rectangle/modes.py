@@ -6,7 +6,7 @@ In their products the plate's stiffness is close to its diagonal, however unlike
 import numpy as np
 
 from cases.values import Array
-from semi_analytic.trial import RIGID, Piecewise
+from semi_analytic.series.trial import RIGID, Piecewise
 
 
 class BeamModes:

@@ -17,7 +17,7 @@ from cases.structures import RectangularPlate
 from cases.values import Array
 from semi_analytic.rectangle.footprint import Footprint
 from semi_analytic.rectangle.modes import BeamModes
-from semi_analytic.spacing import ground_stiffness
+from semi_analytic.series.spacing import ground_stiffness
 
 _DERIVATIVES: dict[str, Callable[[float], dict[tuple[int, int], float]]] = {
     "moment_x": lambda nu: {(2, 0): -1, (0, 2): -nu},

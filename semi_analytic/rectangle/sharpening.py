@@ -13,11 +13,11 @@ from cases.case import Case
 from cases.loads import Line, LocalLoad, Patch
 from cases.probes import Query
 from cases.values import Array
-from semi_analytic.loading import work
+from semi_analytic import endless
 from semi_analytic.quadrature import Rule, gauss
 from semi_analytic.rectangle.modes import BeamModes
 from semi_analytic.rectangle.plate import Plate
-from semi_analytic.round import endless
+from semi_analytic.series.loading import work
 
 
 def sharpened(case: Case, load: LocalLoad) -> bool:

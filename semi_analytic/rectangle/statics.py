@@ -15,13 +15,13 @@ from cases.probes import Query
 from cases.solution import Approximation, Details
 from cases.structures import RectangularPlate
 from cases.values import Array
-from semi_analytic.contact import Pressure
-from semi_analytic.influence import Influence
-from semi_analytic.loading import work
+from semi_analytic.ground.influence import Influence
+from semi_analytic.ground.surroundings import ground_field
 from semi_analytic.rectangle.footprint import Footprint
 from semi_analytic.rectangle.plate import Plate, Support, conjugate_gradients
 from semi_analytic.rectangle.sharpening import Sharpening, sharpened
-from semi_analytic.surroundings import ground_field
+from semi_analytic.series.contact import Pressure
+from semi_analytic.series.loading import work
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from cases.solution import Approximation, Details
 from cases.values import Array
 from semi_analytic.rectangle.footprint import Footprint
 from semi_analytic.rectangle.plate import Plate, Support
-from semi_analytic.ritz import Ritz
+from semi_analytic.series.ritz import Ritz
 
 
 class PlateModes(Approximation):

@@ -13,8 +13,6 @@ from semi_analytic.round.links import Links, polar_cells
 from semi_analytic.round.plate import Plate
 from semi_analytic.round.vibration import Vibration
 
-__all__ = ["approximations", "pinned"]
-
 _HIGHEST_HARMONIC = 400
 
 

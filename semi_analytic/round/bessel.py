@@ -11,7 +11,8 @@ from scipy.optimize.elementwise import find_root
 from scipy.special import ive, jv, kve, yv
 
 from cases.values import Array
-from semi_analytic.round.green import Derivative, edge_functions, edge_values
+from semi_analytic.endless import Derivative
+from semi_analytic.round.green import edge_functions, edge_values
 from semi_analytic.round.grid import Grid, Zone
 from semi_analytic.round.plate import Plate
 

@@ -13,8 +13,9 @@ from cases.grounds import Winkler
 from cases.probes import Query
 from cases.solution import Approximation, Details
 from cases.values import Array
+from semi_analytic.endless import Derivative
 from semi_analytic.round.contact import Contact
-from semi_analytic.round.green import Derivative, edge_functions, shapes, support_work
+from semi_analytic.round.green import edge_functions, shapes, support_work
 from semi_analytic.round.grid import Grid
 from semi_analytic.round.loading import Loading, summed
 

@@ -18,10 +18,9 @@ from functools import lru_cache
 import numpy as np
 
 from cases.values import Array
+from semi_analytic.endless import Derivative
 from semi_analytic.round.grid import NODES, ORDER, WEIGHTS, Grid, lagrange
 from semi_analytic.round.plate import Plate
-
-Derivative = tuple[int, int]
 
 CENTRE = 1e-14
 """The radius that stands for zero."""

@@ -17,7 +17,7 @@ from cases.grounds import Stratified
 from cases.probes import Query
 from cases.solution import Approximation, Details
 from cases.values import Array
-from semi_analytic.layers import compliance
+from semi_analytic.ground.layers import compliance
 from semi_analytic.round.bessel import BesselModes
 from semi_analytic.round.plate import Plate
 from semi_analytic.round.vibration import grounded_stiffness

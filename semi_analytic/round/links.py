@@ -15,14 +15,15 @@ from cases.grounds import Winkler
 from cases.refinement import require_memory
 from cases.solution import Details
 from cases.values import Array
+from semi_analytic.endless import Derivative
 from semi_analytic.round.cells import PolarCells
 from semi_analytic.round.contact import Contact, density
 from semi_analytic.round.equilibrium import Deflection, Equilibrium, relieved
-from semi_analytic.round.green import Bending, Derivative
+from semi_analytic.round.green import Bending
 from semi_analytic.round.grid import Zone
 from semi_analytic.round.loading import Loading
 from semi_analytic.round.plate import Plate
-from semi_analytic.spacing import ground_stiffness
+from semi_analytic.series.spacing import ground_stiffness
 from semi_analytic.zhemochkin import ground
 from semi_analytic.zhemochkin.mixed import MixedSystem
 

@@ -12,11 +12,12 @@ import numpy as np
 
 from cases.loads import Couple, Disc, Line, Load, Patch, Point, Ring, Uniform
 from cases.values import Array
+from semi_analytic import endless
+from semi_analytic.endless import Derivative
 from semi_analytic.quadrature import Rule, gauss
-from semi_analytic.round import endless
-from semi_analytic.round.green import Derivative, edge_functions, edge_response, powers
+from semi_analytic.round.green import edge_functions, edge_response, powers
 from semi_analytic.round.grid import ORDER, Grid, Zone
-from semi_analytic.round.plate import Plate, corners
+from semi_analytic.round.plate import Plate
 from semi_analytic.round.taper import taper
 
 _PHASE = 20.0
@@ -154,7 +155,7 @@ def _nodes(load: Load, hole: float, breaks: tuple[float, ...], degree: int, harm
             z, weights = _segment(start, end, hole, harmonics)
             yield _Nodes(z, weights * np.interp(np.abs(z - start), [0, load.length], load.intensities))
         case Patch():
-            for start, end in pairwise(corners(load)):
+            for start, end in load.sides:
                 z, weights = _segment(start, end, hole, harmonics)
                 radial = (z.conj() * (end - start)).real / abs(end - start)
                 yield _Nodes(z, load.pressure * weights * radial, "outline")

@@ -7,15 +7,15 @@ import numpy as np
 
 from cases.solution import Details
 from cases.values import Array
-from semi_analytic.ritz import Flexibility, Ritz
+from semi_analytic.endless import Derivative
 from semi_analytic.round.bessel import BesselModes
 from semi_analytic.round.contact import Contact, density
 from semi_analytic.round.equilibrium import Equilibrium, tabulated
-from semi_analytic.round.green import Derivative
 from semi_analytic.round.grid import Grid, Zone
 from semi_analytic.round.loading import Loading
 from semi_analytic.round.plate import Plate
 from semi_analytic.round.pressure import Series
+from semi_analytic.series.ritz import Flexibility, Ritz
 
 
 def stiffness(modes: BesselModes, series: Series, grid: Grid) -> tuple[Array, Array]:

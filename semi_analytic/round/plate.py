@@ -11,8 +11,8 @@ from cases.geometry import Resultant, is_axisymmetric, total_load
 from cases.grounds import Stratified, Winkler
 from cases.loads import Couple, Disc, Line, Load, Patch, Point, Ring, Uniform
 from cases.structures import Edge, RoundPlate
-from semi_analytic.influence import PointInfluence
-from semi_analytic.layers import compliance
+from semi_analytic.ground.influence import PointInfluence
+from semi_analytic.ground.layers import compliance
 
 
 @dataclass(frozen=True)
@@ -111,9 +111,3 @@ def _scaled(load: Load, a: float, hole: float) -> Load:
             start, end = ((x / a, y / a) for x, y in (load.start, load.end))
             changes = {"start": start, "end": end, "intensity": tuple(q * a for q in load.intensities)}
     return load.model_copy(update=changes)
-
-
-def corners(patch: Patch) -> list[complex]:
-    """Anticlockwise, with the first repeated at the end."""
-    left, right, front, back = patch.bounds
-    return [complex(*corner) for corner in ((left, front), (right, front), (right, back), (left, back), (left, front))]

@@ -14,7 +14,7 @@ from scipy.special import gammaln, hankel1e, loggamma, spherical_jn
 from cases.grounds import Winkler
 from cases.refinement import require_memory
 from cases.values import Array
-from semi_analytic.layers import compliance
+from semi_analytic.ground.layers import compliance
 from semi_analytic.quadrature import gauss, graded
 from semi_analytic.round.grid import Zone
 from semi_analytic.round.plate import Plate

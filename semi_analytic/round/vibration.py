@@ -9,12 +9,12 @@ from cases.grounds import Winkler
 from cases.probes import Query
 from cases.solution import Approximation, Details
 from cases.values import Array
-from semi_analytic.ritz import Ritz
 from semi_analytic.round import modal
 from semi_analytic.round.bessel import BesselModes
 from semi_analytic.round.grid import Grid, Zone
 from semi_analytic.round.plate import Plate
 from semi_analytic.round.pressure import Series
+from semi_analytic.series.ritz import Ritz
 
 
 def grounded_stiffness(modes: BesselModes, margin: int) -> Array:

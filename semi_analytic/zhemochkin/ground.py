@@ -11,7 +11,7 @@ import numpy as np
 from scipy.interpolate import CubicSpline
 
 from cases.values import Array
-from semi_analytic.influence import PointInfluence
+from semi_analytic.ground.influence import PointInfluence
 from semi_analytic.quadrature import gauss
 
 

@@ -14,11 +14,11 @@ from skfem import Basis, BilinearForm, ElementH1, MeshHex
 from skfem.refdom import RefHex
 
 from cases import Layered, QuarterSpace, Stratum
-from fem.axis import Axis
-from fem.elements import LineC0
-from fem.quarter import Quarter
-from fem.spectrum import waves
-from fem.surface import Strata
+from fem.ground.quarter import Quarter
+from fem.ground.surface import Strata
+from fem.line.axis import Axis
+from fem.line.elements import LineC0
+from fem.line.spectrum import waves
 
 DEGREE = 2
 KNOTS = np.array([-3.0, -1.0, -0.6, 2.5]), np.array([-2.0, 0.3, 1.4]), np.array([0.0, 0.5, 1.2, 3.0])

@@ -7,11 +7,11 @@ import pytest
 from numpy.testing import assert_allclose
 
 from cases import HalfSpace, Layer
-from fem.axis import Axis
-from fem.column import Column
-from fem.elements import LineC0, LineC1
-from fem.grading import RATIO, graded
-from fem.spectrum import waves
+from fem.ground.column import Column
+from fem.line.axis import Axis
+from fem.line.elements import LineC0, LineC1
+from fem.line.grading import RATIO, graded
+from fem.line.spectrum import waves
 
 KNOTS = 4000.0 + np.array([0.0, 1e-3, 0.4, 0.45, 2.0])
 

@@ -32,7 +32,7 @@ from cases import (
     Uniform,
     Winkler,
 )
-from fem import response
+from fem.rectangular import response
 
 SOIL = HalfSpace(E=34e6, nu=0.35)
 MODULUS = 34e6 / (1 - 0.35**2)

@@ -10,7 +10,7 @@ import fem
 import semi_analytic
 from cases import Beam, Case, Couple, Point, Potential, Probe, Wedge
 from cases.probes import Query
-from fem import response
+from fem.rectangular import response
 
 
 @pytest.mark.parametrize("name", ["wedge_bosakov_example_2_1", "badalakha_3_block_mixed", "badalakha_5_layer_line"])

@@ -8,8 +8,8 @@ from scipy.special import ellipe, j0
 
 from cases import Case, Couple, Disc, HalfSpace, Layer, Patch, Point, Potential, QuarterSpace, Wedge
 from semi_analytic import solve
-from semi_analytic.influence import PointInfluence
-from semi_analytic.layers import compliance
+from semi_analytic.ground.influence import PointInfluence
+from semi_analytic.ground.layers import compliance
 
 SOIL = HalfSpace(E=37e6, nu=0.28)
 

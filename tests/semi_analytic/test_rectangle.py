@@ -36,7 +36,7 @@ def settlement_factor(ground, tolerance, **options):
 
 
 def test_rigid_square():
-    # From the capacitance of the unit square, 0.3667874 (Read 1997), and from an independent Galerkin series.
+    # From the capacitance of the unit square, 0.3667874, and from an independent Galerkin series.
     got = settlement_factor(SOIL, 5e-7)
     assert got == approx(1 / (2 * math.pi * 0.3667874), 5e-6)
     assert got == approx(0.433915, abs=5e-7)

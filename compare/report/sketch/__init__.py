@@ -5,8 +5,6 @@ from compare.report.blocks import Gallery
 from compare.report.sketch.elevation import elevation
 from compare.report.sketch.plan import plan
 
-__all__ = ["sketches"]
-
 
 def sketches(case: Case, legend: bool = True) -> Gallery:
     """With `legend`, a table of the loads follows."""

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import cases
-from semi_analytic.influence import PointInfluence
+from semi_analytic.ground.influence import PointInfluence
 from semi_analytic.quadrature import gauss
 from semi_analytic.zhemochkin import ground
 from semi_analytic.zhemochkin.mixed import MixedSystem

@@ -1,0 +1,1 @@
+"""One direction of a tensor mesh: its elements, its grading and its eigenfunctions."""

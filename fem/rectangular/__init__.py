@@ -1,0 +1,1 @@
+"""Beams and rectangular plates on the meshed ground."""

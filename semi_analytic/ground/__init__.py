@@ -1,0 +1,1 @@
+"""The grounds: their Green's functions, and the fields of loads on the bare ground."""

@@ -1,0 +1,60 @@
+"""Contact pressure on elastic ground as a Chebyshev series, along x or along both x and y, and the fields it causes."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+
+from cases.probes import Query
+from cases.values import Array
+from semi_analytic.ground.influence import Influence
+from semi_analytic.series.chebyshev import Chebyshev
+
+
+@dataclass(frozen=True)
+class Pressure:
+    """A pressure series.
+
+    Attributes:
+        coefficients: a row for each function along x, and a column for each across or one in plane strain.
+        touches: where the base is in contact, if the series also covers a part that has lifted off.
+    """
+
+    along: Chebyshev
+    across: Chebyshev | None
+    coefficients: Array
+    touches: Callable[[Array, Array], Array] | None = None
+
+    def tapered(self, under_beam: bool) -> Self:
+        """With the last terms damped, which corners and concentrated loads would make ring everywhere.
+
+        Under a force on a beam the terms fall as 1 / m^3, and the taper is shaped to make up for the tail it cuts off.
+        """
+        u = (self.along.degrees / self.along.count) ** 8
+        taper = ((1 + 100 * u) * np.exp(-25 * u) if under_beam else np.exp(-16 * u))[:, None]
+        if self.across:
+            taper = taper * np.exp(-16 * (self.across.degrees / self.across.count) ** 8)
+        return replace(self, coefficients=self.coefficients * taper)
+
+    def evaluate(self, query: Query) -> Array:
+        """Pressure, line reaction or edge intensity."""
+        x, y, edge = query.x, query.y, query.quantity == "edge_intensity"
+        if self.across is None or query.quantity == "line_reaction":
+            reached = np.abs(self.along.inset(x)) < 1e-4 * self.along.half
+            return np.asarray(self.along(x, edge) @ self.coefficients[:, 0] * (reached if edge else 1))
+        at_end = self.along.inset(x) < self.across.inset(y)
+        rows, columns = self.along(x, edge & at_end), self.across(y, edge & ~at_end)
+        return np.asarray(
+            ((rows @ self.coefficients) * columns).sum(axis=1) * (self.touches(x, y) if self.touches else 1)
+        )
+
+    def effect(self, influence: Influence, order: int, name: str, x: float, y: float, z: float) -> float:
+        """Settlement or a stress at a point that is off the structure, or below it."""
+        if self.across is None:
+            xi, forces = self.along.near(x, z, order)
+            return float(influence(name, x, y, z, xi, np.zeros(1)) @ forces @ self.coefficients[:, 0])
+        beside_x, beside_y = min(float(self.along.inset(x)), 0.0), min(float(self.across.inset(y)), 0.0)
+        xi, rows = self.along.near(x, np.hypot(z, beside_y), order)
+        eta, columns = self.across.near(y, np.hypot(z, beside_x), order)
+        return float(np.sum(influence(name, x, y, z, xi[:, None], eta) * (rows @ self.coefficients @ columns.T)))
