@@ -34,7 +34,7 @@ def solve(
         CaseError: where the case has no answer, such as a beam past its critical force.
     """
     tolerance, case = checked_tolerance(case, tolerance), case.for_solver("semi_analytic")
-    bare = "potential" if isinstance(case.ground, Potential) else "bare"
+    bare = "ground.potential" if isinstance(case.ground, Potential) else "ground.bare"
     family = import_module(f"semi_analytic.{_FAMILIES[case.structure.kind] if case.structure else bare}")
 
     def levels() -> Iterator[Approximation]:
