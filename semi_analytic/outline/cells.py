@@ -5,6 +5,7 @@ from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
+from scipy.interpolate import CubicSpline
 from scipy.spatial import KDTree
 
 from cases.values import Array
@@ -15,7 +16,7 @@ from semi_analytic.zhemochkin import ground
 _CUTS = (0.0, 0.1, 0.4, 1.0)
 """Of the way from the edge to a triangle's inner corners."""
 _NEAR = 8.0
-"""Beyond this many of its radii a cell acts as a force at its centroid."""
+"""Beyond this many of its radii a cell acts through its force and its polar moment."""
 _NEIGHBOURS = 56
 _DAMPING = (0.0, 1e-9, 1e-9, 1e-6, 1e-6, 1e-6, 1e-7, 1e-6, 1e-6)
 """Keeps a fit regular where its terms cannot be told apart."""
@@ -55,9 +56,14 @@ class Cells:
         radii = np.abs(self.corners - self.centroids[:, None]).max(axis=1)
         out = np.empty((len(points), len(radii)))
         under = ground.Flexibility(influence, 2 * _NEAR * radii.max())
+        spreads = (np.abs(self.points - self.centroids[:, None]) ** 2 * self.shares).sum(axis=1) / 4
+        t = np.linspace(np.log(radii.min()), np.log(2 * np.abs(self.corners).max() + np.abs(points).max()), 400)
+        # The Laplacian times r^3, from the second derivative in ln r.
+        curve = np.exp(t) * CubicSpline(t, influence.radial("settlement", np.exp(t)))(t, 2)
         for rows in np.array_split(np.arange(len(points)), 1 + out.size // 200_000):
             distance = np.abs(points[rows, None] - self.centroids)
-            block = influence.radial("settlement", np.maximum(distance, radii))
+            r = np.maximum(distance, radii)
+            block = influence.radial("settlement", r) + spreads * np.interp(np.log(r), t, curve) / (r * r * r)
             point, cell = np.nonzero(distance < _NEAR * radii)
             block[point, cell] = under(points[rows][point], self.corners[cell])
             out[rows] = block
