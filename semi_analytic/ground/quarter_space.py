@@ -94,5 +94,5 @@ def _singular_k0(s: Array) -> Array:
     moments = (-1) ** (even // 2 + 1) * gamma(even + 1) * zeta(even + 1) / (2 * (2 * math.pi) ** even)
     for offset, weight in enumerate(np.linalg.solve(np.arange(1.0, 4) ** even[:, None], moments), 1):
         near = np.eye(len(s), k=offset) + np.eye(len(s), k=-offset)
-        values -= weight * (near * np.i0(near * distance) - 2 * np.eye(len(s)))
+        values += weight * (near * np.i0(near * distance) - 2 * np.eye(len(s)))
     return np.asarray(values)

@@ -10,6 +10,7 @@ from cases import Case, Couple, Disc, HalfSpace, Layer, Patch, Point, Potential,
 from semi_analytic import solve
 from semi_analytic.ground.influence import PointInfluence
 from semi_analytic.ground.layers import compliance
+from semi_analytic.ground.quarter_space import _wave_kernel
 
 SOIL = HalfSpace(E=37e6, nu=0.28)
 
@@ -99,3 +100,9 @@ def test_the_potential_ground_is_shown_beside_hookes():
     assert "not Hooke's" in notes[0]
     assert "stress_z is 50;" in notes[1]
     assert "has 91.95" in notes[1]
+
+
+def test_the_quarter_spaces_wave_kernel_is_reciprocal():
+    # By Betti's theorem it is symmetric, which the quadrature does not impose.
+    kernel = _wave_kernel(0.41)[300:, 300:]
+    assert np.abs(kernel - kernel.T).max() < 1e-7
