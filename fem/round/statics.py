@@ -21,6 +21,8 @@ from fem.round.series import Series, Summation
 
 _MOST_WORK = 3e11
 """The number of harmonics times the cube of their radial unknowns, with a hundred added for overheads."""
+_PER_SPECTRUM = 20
+"""The ground's eigenfunctions cost as much as this many harmonics, and are found for a sample of them."""
 
 
 @dataclass(frozen=True)
@@ -47,7 +49,8 @@ def bilateral(layout: Layout, footing: Footing) -> Harmonics:
     load = work(case.loads, plate.axis.knots, plate.axis.at, highest)
     n = np.union1d(0, np.flatnonzero(load.any(axis=1)))
     size = footing.bed.axis.size if footing.bed and not plate.structure.rigid else plate.axis.size
-    layout.require_time(len(n) * (size + 100) ** 3 / _MOST_WORK)
+    spectra = min(len(n), 3 * layout.degree + 17) * isinstance(case.ground, Stratified)
+    layout.require_time((len(n) * (size + 100) ** 3 + _PER_SPECTRUM * spectra * size**3) / _MOST_WORK)
     columns = [_harmonic(footing, int(order), load[order]) for order in n]
     return Harmonics(Summation(case, n, highest), load[n].T, *(np.transpose(part) for part in zip(*columns)))
 
