@@ -21,8 +21,8 @@ _MOST_LOADS = 6
 """Loads beyond this many get no probes of their own."""
 
 
-def probes_of(case: Case) -> tuple[Probe, ...]:
-    """The case's own probes, or else the usual ones that have a value."""
+def probes_of(case: Case, repeats: bool = False) -> tuple[Probe, ...]:
+    """The case's own probes, or else the usual ones that have a value; with `repeats`, also those that coincide."""
     if case.probes:
         return case.probes
     chosen: dict[object, Probe] = {}
@@ -31,7 +31,7 @@ def probes_of(case: Case) -> tuple[Probe, ...]:
         if probe.quantity in offered(case) and not reasons(case, query := query_of(probe))[0]:
             cusp = probe.quantity == "pressure" and not case.plane_strain and clearance(case, query)[0] == 0
             if not cusp:
-                chosen.setdefault(probe.model_copy(update={"name": ""}), probe)
+                chosen.setdefault(probe if repeats else probe.model_copy(update={"name": ""}), probe)
     return tuple(chosen.values())
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from cases.case import Case
-from cases.grounds import QuarterSpace, Wedge
+from cases.grounds import QuarterSpace, Stratified, Wedge, Winkler
 from cases.loads import Couple, Disc, Line, Load, Patch, Point, Ring, Uniform
 from cases.structures import Beam, MeshedPlate
 
@@ -60,6 +60,19 @@ def load_size(case: Case) -> float:
         return abs(resultant(case, load).force)
 
     return sum(map(size, case.loads))
+
+
+def least_settlement(case: Case) -> float:
+    """The least length that the loads make with any one stiffness of the case, by their dimensions alone."""
+    structure, ground, span = case.structure, case.ground, case.span
+    width = 1.0 if case.plane_strain else (isinstance(structure, Beam) and structure.width) or span
+    moduli = [ground.modulus] if isinstance(ground, Winkler) else []
+    if isinstance(ground, Stratified | Wedge | QuarterSpace):
+        layers = ground.profile.layers if isinstance(ground, Stratified) else [ground]
+        moduli.append(max(layer.E for layer in layers) / min(span, case.depth))
+    if structure and not structure.rigid:
+        moduli.append(structure.stiffness / (width if isinstance(structure, Beam) else 1.0) / span**4)
+    return load_size(case) / (span * width * max(moduli, default=math.inf))
 
 
 def is_symmetric(case: Case, axis: Literal["x", "y"]) -> bool:

@@ -6,16 +6,13 @@ from collections.abc import Callable, Iterable
 import numpy as np
 
 from cases.case import TIGHTEST_TOLERANCE, Case, Method
+from cases.cautions import cautions
 from cases.default_probes import query_of
-from cases.rules import offered
-from cases.sampling import sample
 from cases.singularities import reasons
 from cases.solution import Approximation, ErrorRule, Level, Solution, Step
 from cases.values import Array, CaseError
 
 Progress = Callable[[str], None]
-
-_TENSION = 'Part of the base pulls on the ground. To let it lift off, set contact = "tensionless" in [analysis].'
 
 
 class TooLargeError(MemoryError):
@@ -32,6 +29,8 @@ def require_memory(floats: float) -> None:
 
 
 def checked_tolerance(case: Case, tolerance: float | None) -> float:
+    if not isinstance(case, Case):
+        raise TypeError(f"expected a cases.Case, not {type(case).__name__}; read a file with cases.load(path)")
     if tolerance is not None and not TIGHTEST_TOLERANCE / 2 <= tolerance < 1:
         raise CaseError(
             f"tolerance: {tolerance:g} is out of range; give a value from {TIGHTEST_TOLERANCE:g} to below 1"
@@ -90,7 +89,7 @@ def refine(
             mend = "Refine the mesh, or move its boundary out" if case.fem.mesh else "Remove the fixed terms or degree"
         listed = ", ".join(short[:5]) + (f" and {len(short) - 5} more" if len(short) > 5 else "")
         notes.append(f"The accuracy asked for was not reached in {listed}. {mend}.")
-    notes += levels[-1].approximation.notes() + ([_TENSION] if _pulls(solution) else [])
+    notes += [*levels[-1].approximation.notes(), *cautions(solution)]
     solution.converged, solution.notes, solution.history = not short, notes, history
     solution.seconds = time.perf_counter() - start
     return solution
@@ -111,18 +110,6 @@ def shortfall(solution: Solution, fields: bool) -> list[str]:
             if not np.max(solution.errors(points)) <= solution.field_allowance(points):
                 short.append(f"the {points.quantity} field")
     return short
-
-
-def _pulls(solution: Solution) -> bool:
-    """Whether a bilateral contact is in tension somewhere, by more than its error and a thousandth of its peak."""
-    case = solution.case
-    if case.tensionless or "pressure" not in offered(case) or case.fem.mesh:
-        return False
-    return any(
-        np.any(solution.values(points) + solution.errors(points) < -1e-3 * solution.scale(points))
-        for points in (sample(case, name) for name in offered(case) & {"pressure", "edge_intensity"})
-        if len(points.x)
-    )
 
 
 def _too_few_levels(series: object, field: object, scale: float) -> Array:

@@ -45,7 +45,8 @@ def clearance(case: Case, query: Query) -> Array:
         query = replace(query, y=np.zeros_like(query.y))
     distances = [distance for distance, _ in _singular(case, query)]
     name, structure = query.quantity, case.structure
-    if name in q.DERIVED | q.POTENTIAL_FIELDS:
+    hidden = structure is not None and structure.rigid and name in q.REACTIONS | q.STRESSES
+    if name in q.DERIVED | q.POTENTIAL_FIELDS and not hidden:
         distances += [
             _distance(load, query)
             for load in case.local_loads

@@ -16,7 +16,7 @@ from cases import probes as q
 from cases.analyses import Buckling, Impact, Modes
 from cases.case import FORMAT, Case, Method
 from cases.default_probes import query_of
-from cases.geometry import Resultant, load_size, total_load
+from cases.geometry import Resultant, least_settlement, load_size, total_load
 from cases.grounds import Winkler
 from cases.probes import Query
 from cases.rules import offered
@@ -265,7 +265,8 @@ class Solution:
         case, name = self.case, query.quantity
         if name in q.SLOPES or (name == "settlement" and not query.mode):
             points = replace(self._field(replace(query, quantity="settlement")), relative_to=None)
-            return float(np.max(np.abs(self._levels[-1](points)), initial=0.0)) / (case.span if name in q.SLOPES else 1)
+            settlement = np.max(np.abs(self._levels[-1](points)), initial=1e-3 * least_settlement(case))
+            return float(settlement) / (case.span if name in q.SLOPES else 1)
         force, span = load_size(case), case.span
         per_width = force if case.plane_strain or isinstance(case.structure, Beam) else force / span
         pressure = force / (span if case.plane_strain else span**2)

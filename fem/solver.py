@@ -26,7 +26,7 @@ def solve(
     Raises:
         CaseError: if the case has no answer, as with an axial force past the critical one.
     """
-    case, tolerance = case.for_solver("fem"), checked_tolerance(case, tolerance)
+    tolerance, case = checked_tolerance(case, tolerance), case.for_solver("fem")
     _refuse_buckled(case)
     model = partial(_attempt, _model(case))
     pinned: Callable[[], Approximation] | None = None

@@ -7,7 +7,7 @@ from importlib import import_module
 from cases import Case, Potential, Solution
 from cases.refinement import Progress, checked_tolerance, refine
 from cases.solution import Approximation
-from semi_analytic.accuracy import error
+from semi_analytic.accuracy import rule
 
 __all__ = ["solve"]
 
@@ -42,4 +42,6 @@ def solve(
         yield from family.approximations(case)
 
     pinned = partial(family.pinned, case) if case.semi_analytic.terms else None
-    return refine(case, "semi_analytic", tolerance, levels(), error, fields=fields, progress=progress, pinned=pinned)
+    return refine(
+        case, "semi_analytic", tolerance, levels(), rule(case), fields=fields, progress=progress, pinned=pinned
+    )

@@ -5,6 +5,11 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from cases.case import Case
+from cases.geometry import is_axisymmetric
+from cases.grounds import QuarterSpace, Stratified
+from cases.solution import ErrorRule
+from cases.structures import RoundPlate
 from cases.values import Array
 
 GROWTH = 1.5
@@ -22,7 +27,15 @@ def term_counts(first: float, most: int) -> Iterator[int]:
         terms *= GROWTH
 
 
-def error(series: Sequence[Array], field: Sequence[Array], scale: float) -> Array:
+def rule(case: Case) -> ErrorRule:
+    """A contact fraction that is counted on nodes in plan improves no faster than they close up."""
+    counted = case.tensionless and not case.plane_strain and isinstance(case.ground, Stratified | QuarterSpace)
+    if not counted or (isinstance(case.structure, RoundPlate) and is_axisymmetric(case)):
+        return error
+    return lambda series, field, scale: error(series, field, scale, 1 / GROWTH if field[0].size == 1 else 0.0)
+
+
+def error(series: Sequence[Array], field: Sequence[Array], scale: float, fastest: float = 0.0) -> Array:
     """The tail of a geometric series of changes.
 
     One change can be small by chance. So the last one counts as no less than the one before it, shrunk by the ratio
@@ -33,7 +46,7 @@ def error(series: Sequence[Array], field: Sequence[Array], scale: float) -> Arra
     field_earlier, field_last = changes.max(axis=1, initial=0.0)
     typical = np.median(changes[1]) / 2 if changes.size else 0.0
     floor = _ROUND_OFF * np.maximum(scale, np.abs(series[-1])) + np.finfo(float).tiny
-    field_ratio = min(field_last / (field_earlier + floor.min()), _SLOWEST)
+    field_ratio = np.clip(field_last / (field_earlier + floor.min()), fastest, _SLOWEST)
     ratio = np.clip(last / (earlier + floor), field_ratio, _SLOWEST)
     change = np.maximum(np.maximum(last, field_ratio * earlier), typical)
     return np.asarray(np.maximum(2 * ratio / (1 - ratio), 1.0) * change + floor)

@@ -126,6 +126,13 @@ def test_a_stiff_structure_tends_to_the_stamp(side, shape, nu, x):
     assert_same(*(settlement(side, build(shape, f, layer(nu), force(x))) for f in (1e-6, 0)), model_gap=1e-6)
 
 
-@pytest.mark.parametrize(("group", "seed"), [*(("2d", seed) for seed in range(12)), ("3d", 0), ("3d", 1)])
+@pytest.mark.parametrize(("group", "seed"), [*(("2d", seed) for seed in range(11)), ("3d", 0), ("3d", 1)])
 def test_random_cases_agree(group, seed):
     assert compare.run(random_case(group, seed)).verdict == "agree"
+
+
+def test_a_flexible_beam_at_the_apex_of_a_narrow_wedge_is_never_misjudged():
+    # The wedge's mesh meets round-off before the edge intensity there has converged, and must own up to it.
+    result = compare.run(random_case("2d", 11))
+    assert result.verdict != "disagree"
+    assert result.fem.converged or "finite-element side fell short" in result.probes["edge_intensity_left"].note

@@ -182,6 +182,7 @@ def _given(case: Case, source: str, results: Results, reading: Reading) -> Given
         for each in sampled
     ]
     understood = [results.described, *dict.fromkeys(frame.understood), *counts]
+    understood += fields.misspelt(case, results, chosen)
     first = selections[sampled[0].points.quantity]
     doubts = hints.misplacement(case, sampled[0].points, first.points.at(first.counted))
     return Given(source, selections, {}, understood, len(results.points), results.spacing, doubts)
@@ -213,7 +214,7 @@ def _require_overlap(case: Case, first: Sampled, selections: list[Selection]) ->
         f"no point lies {'on the structure' if structure else 'near the loads'}, clear of singular points: in the"
         f" case's terms the results cover {_ranges(first.points)}, and the case x {left:.8g} to {right:.8g}"
         + (f", y {front:.8g} to {back:.8g}" if back > front else "")
-        + " at depth 0; check --origin, --up and --scale or --units"
+        + " at depth 0; add points away from edges and concentrated loads, or check --origin, --up, --scale, --units"
     )
 
 

@@ -1,8 +1,9 @@
 """Finds the case's quantities among the fields of another program."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from difflib import get_close_matches
 
 import numpy as np
 
@@ -52,6 +53,14 @@ def choose(case: Case, results: Results, asked: Sequence[str]) -> list[Chosen]:
         if field.column.fault:
             raise CaseError(field.column.fault)
     return chosen
+
+
+def misspelt(case: Case, results: Results, chosen: list[Chosen]) -> Iterator[str]:
+    """A warning for each field that is left out, but is named nearly as a quantity that was not found."""
+    missing = sorted(offered(case) - SCALARS - {field.quantity for field in chosen})
+    for name in sorted(results.columns.keys() - {field.name for field in chosen}):
+        if not _meaning(name, missing) and (near := get_close_matches(name.lower(), missing, 1, 0.8)):
+            yield f'"{name[:60]}" is not checked; if it is {near[0]}, rename it or give --field {near[0]}=NAME'
 
 
 def _present(results: Results) -> str:

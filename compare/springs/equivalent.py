@@ -60,13 +60,15 @@ def springs(solution: Solution, nodes: Nodes) -> Springs:
     missing = _missing(case, nodes.points, force, at_edges)
     force, restored = force + missing, float(np.abs(missing).sum() / (load_size(case) or 1.0))
     settlement = solution.field("settlement", *onto(structure, *nodes.points.T))
+    if case.tensionless:
+        force = _off_lifted_nodes(case, nodes.points, force, settlement)
     stiffness = _ratio(force, settlement)
     at_nodes = {"x": nodes.points[:, 0], "y": nodes.points[:, 1], "stiffness": stiffness, "area": matrix @ area}
     at_nodes |= {"modulus": _ratio(stiffness, at_nodes["area"]), "force": force, "settlement": settlement}
     x, y = np.vstack([nodes.points[cells].mean(axis=1) for cells in nodes.cells.values()]).T
     pressure, sinking = solution.field("pressure", x, y), solution.field("settlement", x, y)
     at_cells = {"x": x, "y": y, "modulus": _ratio(pressure, sinking), "pressure": pressure, "settlement": sinking}
-    notes = _notes(solution, stiffness, restored)
+    notes = _notes(solution, stiffness, settlement, restored)
     return Springs(nodes, at_nodes, at_cells, float(force.sum()), total_load(case).force, restored, notes)
 
 
@@ -87,16 +89,25 @@ def _missing(case: Case, points: Array, force: Array, weights: Array) -> Array:
     return np.asarray(spread @ np.linalg.lstsq(arms.T @ spread, wanted - force @ arms, rcond=1e-10)[0])
 
 
+def _off_lifted_nodes(case: Case, points: Array, force: Array, settlement: Array) -> Array:
+    """A node that has risen, or hardly sunk, can have no spring. Its share of the pressure goes to those that have."""
+    sunk = settlement > 0.02 * np.nanmax(settlement)
+    kept = force.clip(0) * sunk
+    return np.asarray(kept + _missing(case, points, kept, kept)) if sunk.sum() > 3 else force
+
+
 def _ratio(above: Array, below: Array) -> Array:
     """Nan where the divisor is round-off, as the settlement is on a held edge."""
     usable = np.abs(below) > 1e-9 * np.nanmax(np.abs(below), initial=0.0)
     return np.asarray(np.divide(above, below, out=np.full(len(above), np.nan), where=usable) + 0.0)
 
 
-def _notes(solution: Solution, stiffness: Array, restored: float) -> list[str]:
+def _notes(solution: Solution, stiffness: Array, settlement: Array, restored: float) -> list[str]:
     case, notes = solution.case, ["These springs hold for this structure under these loads, or a multiple of them."]
     if negative := int((stiffness < 0).sum()):
         notes.append(f"{negative:,} springs are negative: pressure and settlement have opposite signs there.")
+    if not case.tensionless and settlement.min() < 0 < settlement.max():
+        notes.append("The settlement changes sign. Where it is near zero, a spring's stiffness can be very large.")
     if blank := int(np.isnan(stiffness).sum()):
         notes.append(f"{blank:,} nodes do not settle and have no stiffness; apply their `force` upward instead.")
     if case.structure and case.structure.edge != "free":

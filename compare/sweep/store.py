@@ -43,6 +43,7 @@ class Solved(BaseModel):
 
 def solve(case: Case, progress: Progress | None, *, method: Method, tolerance: float | None) -> Solved:
     verdict: Verdict | Literal["converged"]
+    case = case.replace(probes=probes_of(case, repeats=True))
     if method == "both":
         from compare.comparison import run
 

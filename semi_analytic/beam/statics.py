@@ -84,8 +84,8 @@ class BeamAtRest(Approximation):
     def _internal(self, x: Array, moment: bool) -> Array:
         """The limit from +x, except at the right end."""
         ends, slack = np.array(self.beam.bounds[:2]), 1e-14 * self.beam.length
-        x = np.clip(x + slack, ends[0] + slack, ends[1] - slack)
-        ramps = Ramps(x, np.zeros(1, dtype=int), int(moment))
+        x = np.clip(x, *ends)
+        ramps = Ramps(np.minimum(x + slack, ends[1] - slack), np.zeros(1, dtype=int), int(moment))
         total = self.contact.carried(x, ramps.power) - work(self.case, ramps, Constant())[:, 0]
         for derivative, pair in enumerate(self.shares.reshape(-1, 2)):
             total += pair @ ramps(ends, derivative)

@@ -16,6 +16,8 @@ from semi_analytic.series.chebyshev import Chebyshev
 
 _FINE = 600
 """Points along each axis on which the area in contact is counted."""
+_FORCE_IN_LEVEL = 0.44
+"""With this weight the level crosses zero at the true border on average, under a rigid stamp on the half-plane."""
 
 
 @dataclass(frozen=True)
@@ -84,7 +86,7 @@ def _level(contact: Contact, matrix: Array, shape: tuple[int, ...]) -> Array:
     own, shared = matrix.diagonal(), matrix.diagonal(step)
     local = (own[step:] + own[:-step]) / 2 - shared
     local = np.maximum(np.append(local, local[-step:]), 1e-12 * own)
-    return np.asarray((contact.forces - contact.gaps / local).reshape(shape))
+    return np.asarray((_FORCE_IN_LEVEL * contact.forces - contact.gaps / local).reshape(shape))
 
 
 def even_points(axis: Chebyshev) -> Array:

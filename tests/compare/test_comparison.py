@@ -101,3 +101,17 @@ def test_a_level_that_does_not_fit_in_memory_is_not_attempted(side, monkeypatch)
     solution = side.solve(raft(1, 2), 1e-9)
     assert not solution.converged
     assert "best level that fits" in solution.notes[0]
+
+
+@pytest.mark.parametrize("ground", [None, BEAM.ground])
+def test_loads_that_stand_on_the_supports_cause_nothing_on_both_sides(ground):
+    beam = BEAM.structure.model_copy(update={"edge": "simply_supported"})
+    result = compare.run(BEAM.replace(structure=beam, ground=ground, loads=[cases.Point(force=2e5, x=4.5)]))
+    assert result.verdict == "agree"
+    assert abs(result.probes["settlement_centre"].fem.value) < 1e-15
+
+
+def test_a_modulus_in_the_wrong_units_is_pointed_out():
+    solution = semi_analytic.solve(BEAM.replace(ground=BEAM.ground.model_copy(update={"E": 42.0})))
+    assert any("Check the units" in note for note in solution.notes)
+    assert not semi_analytic.solve(BEAM).notes

@@ -4,6 +4,7 @@ import signal
 import subprocess
 import sys
 import time
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -79,7 +80,11 @@ def test_a_bad_variable_is_refused(ritzfem, slab, vary, words):
 @pytest.mark.parametrize("jobs", ["1", "2"])
 def test_ctrl_c_ends_cleanly_and_keeps_what_is_finished(ritzfem, slab, jobs):
     command = [sys.executable, "-m", "compare", "sweep", slab(), "--vary", "loads[1].x=0:3:1001", "--jobs", jobs]
-    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True, start_new_session=True) as running:
+    # A shell's background job, as a test run may be, hands down an ignored Ctrl-C.
+    heed = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    with subprocess.Popen(
+        command, stderr=subprocess.PIPE, text=True, start_new_session=True, preexec_fn=heed
+    ) as running:
         while running.poll() is None and len(list(Path().glob("slab_sweep/finished/[!.]*"))) < 4:
             time.sleep(0.05)
         os.killpg(running.pid, signal.SIGINT)

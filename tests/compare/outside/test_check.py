@@ -185,3 +185,9 @@ def test_missing_foreign_and_unknown_files_are_refused(ritzfem, raft):
     assert ritzfem("check", "raft.toml", "a.odb").refused("a.odb", ".frd")
     assert ritzfem("check", "raft.toml", "b.csv").refused("b.csv", "no such file")
     assert ritzfem("check", "raft.toml").refused("no results")
+
+
+def test_a_misspelt_column_is_not_dropped_in_silence(ritzfem, slab):
+    Path("mine.csv").write_text("x,settlement,presure\n0,0.002,5e4\n-2,0.001,2e4\n", encoding="utf-8")
+    (entry,) = ritzfem("check", slab(), "mine.csv", "--json", "-").json["cases"]
+    assert any('"presure" is not checked' in line for line in entry["understood"])
