@@ -126,8 +126,11 @@ def test_a_stiff_structure_tends_to_the_stamp(side, shape, nu, x):
     assert_same(*(settlement(side, build(shape, f, layer(nu), force(x))) for f in (1e-6, 0)), model_gap=1e-6)
 
 
-@pytest.mark.parametrize(("group", "seed"), [*(("2d", seed) for seed in range(11)), ("3d", 0), ("3d", 1)])
+@pytest.mark.parametrize(
+    ("group", "seed"), [*(("2d", seed) for seed in range(11)), ("3d", 0), ("3d", 1), ("2d", 1427), ("coarse", 1014)]
+)
 def test_random_cases_agree(group, seed):
+    """The last two are a held beam that lifts off altogether, and a beam with a width that lifts off springs."""
     assert compare.run(random_case(group, seed)).verdict == "agree"
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from cases import Case, Winkler
+from cases import Beam, Case, Winkler
 from cases.probes import Query
 from cases.values import Array
 from fem.contact import settle_contact
@@ -123,9 +123,12 @@ class LiftOff:
     def _along_rim(self, degree: int, zone: Zone, direction: int) -> list[Feature]:
         """Cells shrink fast toward a rim that crosses this direction at a few places, and slowly along a curved one."""
         case, rim = self._case, zone.rim(direction)
+        if zone.fraction() < 1e-9:  # A beam that has lifted off touches at its supports, by round-off.
+            return []
         length = min(bending_length(case), zone.extent(direction) / 2)
-        if case.plane_strain:
-            return [(place, min(length, top_thickness(case)) * RATIO ** (1 - degree)) for place in rim]
+        if case.plane_strain or (isinstance(case.structure, Beam) and isinstance(case.ground, Winkler)):
+            places = np.unique(np.round(rim / case.span, 9)) * case.span
+            return [(place, min(length, top_thickness(case)) * RATIO ** (1 - degree)) for place in places]
         size = length / 1.3 ** (degree - 1)
         steps = np.unique(np.r_[np.floor(rim / size), np.ceil(rim / size)])
         half = case.bounds[2 * direction + 1]
