@@ -15,7 +15,8 @@ _SAFETY = 1.5
 _FASTEST_IN_BEAMS, _FASTEST, _SLOWEST = 0.03, 0.15, 0.8
 """The rates that are believed. These and the safety factor come from random cases, refined well beyond them."""
 _ALONG_RIM = 0.65
-_ROUND_OFF = 1e-12
+_ROUND_OFF = 2e-11
+"""Of a field's scale: what is left where the elements hold the solution exactly."""
 
 
 def rule(case: Case) -> ErrorRule:
