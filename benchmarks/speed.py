@@ -17,6 +17,7 @@ from concurrent.futures import ProcessPoolExecutor
 from importlib import import_module
 from multiprocessing import get_context
 from pathlib import Path
+from pkgutil import walk_packages
 
 import numpy as np
 from threadpoolctl import threadpool_limits
@@ -27,7 +28,10 @@ SIDES = ("semi_analytic", "fem")
 
 
 def _solve(side: str, case: cases.Case) -> tuple[float, float, bool]:
-    solve = import_module(side).solve
+    package = import_module(side)
+    for module in walk_packages(package.__path__, f"{side}."):
+        import_module(module.name)
+    solve = package.solve
     with threadpool_limits(1):
         start = time.process_time()
         solution = solve(case)
@@ -36,7 +40,7 @@ def _solve(side: str, case: cases.Case) -> tuple[float, float, bool]:
 
 
 def measure(side: str, case: cases.Case) -> tuple[float, float, bool]:
-    """CPU seconds, peak megabytes of the whole process, and whether the accuracy was reached."""
+    """CPU seconds without imports, peak megabytes of the whole process, and whether the accuracy was reached."""
     with ProcessPoolExecutor(1, get_context("spawn")) as pool:
         return pool.submit(_solve, side, case).result()
 

@@ -127,10 +127,12 @@ def test_a_stiff_structure_tends_to_the_stamp(side, shape, nu, x):
 
 
 @pytest.mark.parametrize(
-    ("group", "seed"), [*(("2d", seed) for seed in range(11)), ("3d", 0), ("3d", 1), ("2d", 1427), ("coarse", 1014)]
+    ("group", "seed"),
+    [*(("2d", seed) for seed in range(11)), ("3d", 0), ("3d", 1), ("2d", 1427), ("coarse", 1014), ("3d", 1014)],
 )
 def test_random_cases_agree(group, seed):
-    """The last two are a held beam that lifts off altogether, and a beam with a width that lifts off springs."""
+    """The last three are a held beam that lifts off altogether, a beam with a width that lifts off springs, and a
+    probe beside a slanting line load on the quarter-space."""
     assert compare.run(random_case(group, seed)).verdict == "agree"
 
 

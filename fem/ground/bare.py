@@ -14,6 +14,7 @@ from cases import Case, Couple, Disc, Line, Patch, Point, Ring
 from cases.grounds import Stratified
 from cases.loads import LocalLoad
 from cases.probes import Query
+from cases.singularities import clearance
 from cases.values import Array
 from fem.ground.column import Column
 from fem.ground.surface import Direction, at_depth, meshed
@@ -92,7 +93,7 @@ class BareGround(Meshed):
         size = min(self._length, right - left or math.inf, back - front or math.inf)
         return float(max(size * RATIO ** (2 - self._degree), 1e-9 * max(map(abs, load.bounds))))
 
-    def _knots(self, loads: list[LocalLoad], direction: int, parity: int) -> Array:
+    def _knots(self, loads: list[LocalLoad], direction: int, parity: int, probes: Array) -> Array:
         features = []
         for load in loads:
             low, high = load.bounds[2 * direction : 2 * direction + 2]
@@ -103,6 +104,10 @@ class BareGround(Meshed):
                 (place, finest) for place in ((low, high) if high > low else (low - finest, low, low + finest))
             ]
             features += [(float(place), math.inf) for place in np.linspace(low, high, count + 1)[1:-1]]
+            if count:  # No knots follow such a load, so cells must be small beside a probe's distance from it.
+                distances = clearance(self.case.model_copy(update={"loads": (load,)}), Query("stress_z", *probes))
+                near = [i for i in np.argsort(distances)[:4] if distances[i] < (high - low) / 4]
+                features += [(probes[direction, i], max(distances[i] / self._degree, finest)) for i in near]
         features += [(-place, size) for place, size in features if parity]
         smallest = 0.1 * min(size for _, size in features)
         while len(knots := graded(features, smallest=smallest)) > _MOST_CELLS_PER_DEGREE * self._degree:
@@ -110,8 +115,8 @@ class BareGround(Meshed):
         return surround(self.case, self._degree, knots, -math.inf if direction else self.case.ground_extent[0])
 
     def _tensor(self, loads: list[LocalLoad], symmetry: tuple[int, int], probes: Array) -> Field:
-        x = self._knots(loads, 0, symmetry[0])
-        y = ACROSS_SECTION if self.case.plane_strain else self._knots(loads, 1, symmetry[1])
+        x = self._knots(loads, 0, symmetry[0], probes)
+        y = ACROSS_SECTION if self.case.plane_strain else self._knots(loads, 1, symmetry[1], probes)
         z = depths(self.case, self._degree, min(map(self._finest, loads)))
         self.layout = around_probes(Layout(self._degree, (x, y), (x, y), z), probes, symmetry)
         surface = meshed(self.case, self.layout, symmetry)
