@@ -44,9 +44,8 @@ class Levels:
         waves = first_terms(self.case, half, beam.stiffness / (beam.width or 1.0), beam.width or math.inf)
         waves += half * math.sqrt(abs(beam.axial_force) / beam.stiffness) + 2 * highest_mode(self.case)
         if beam.width and self.influence:
-            return term_counts(
-                6 + 2 * math.sqrt(beam.length / beam.width) + waves, 200 if self.case.tensionless else 520
-            )
+            most = 200 if self.case.tensionless else 540
+            return term_counts(6 + 2 * math.sqrt(beam.length / beam.width) + waves, most)
         return term_counts(14 + waves, 2400 if self.case.semi_analytic == SemiAnalyticOptions() else 900)
 
     def series(self, terms: int, zones: Sequence[Zone] | None = None, pinned: bool = False) -> BeamSeries:
