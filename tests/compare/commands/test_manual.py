@@ -11,11 +11,14 @@ from cases.schema import schema
 DOCS = Path(__file__).parents[3] / "docs"
 
 
-@pytest.mark.parametrize("page", ["commands.md", "cases.md", "regression.md", "checking.md"])
+@pytest.mark.parametrize(
+    "page",
+    ["commands.md", "cases.md", "regression.md", "checking.md", "python.md", "semi-analytic.md", "finite-elements.md"],
+)
 def test_the_examples_run(ritzfem, page):
     text = (DOCS / page).read_text(encoding="utf-8")
     blocks = re.findall(r"(?ms)^```(\w+)\n(.*?)^```", text)
-    assert "console" in dict(blocks)
+    assert {"console", "python"} & set(dict(blocks))
     for language, block in blocks:
         if name := re.match(r"# (\w+\.\w+)\n", block):
             Path(name[1]).write_text(block, encoding="utf-8")
