@@ -7,6 +7,7 @@ its whole refinement, which also yields the error estimate. Needs the `peers` ex
 """
 
 import math
+import sys
 import time
 from collections.abc import Callable, Iterable
 from functools import partial
@@ -33,6 +34,11 @@ STAMP = cases.Case(
 
 
 def ritzfem(side: str, tolerance: float) -> float:
+    """With the caches of an earlier run emptied."""
+    for module in [module for name, module in sys.modules.items() if name.partition(".")[0] == side]:
+        for member in vars(module).values():
+            if hasattr(member, "cache_clear"):
+                member.cache_clear()
     return float(import_module(side).solve(STAMP, tolerance, fields=False).probes["w"].value)
 
 

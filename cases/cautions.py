@@ -29,5 +29,5 @@ def _pulls(solution: Solution) -> bool:
     return any(
         np.any(solution.values(points) + solution.errors(points) < -1e-3 * solution.scale(points))
         for points in (sample(case, name) for name in offered(case) & {"pressure", "edge_intensity"})
-        if len(points.x)
+        if np.any(solution.values(points) < 0)
     )
