@@ -1,12 +1,16 @@
 """Runs the command line as a user would, in a folder of its own."""
 
 import json
+import os
 from dataclasses import dataclass
 from pathlib import Path
 
 import pytest
 
 from compare.cli import main
+
+# The tests run in parallel, and their matrices are too small for BLAS threads to pay. NumPy is not loaded yet.
+os.environ.setdefault("OMP_NUM_THREADS", "1")
 
 SLAB = """\
 title = "Slab"
