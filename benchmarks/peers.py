@@ -34,11 +34,6 @@ STAMP = cases.Case(
 
 
 def ritzfem(side: str, tolerance: float) -> float:
-    """With the caches of an earlier run emptied."""
-    for module in [module for name, module in sys.modules.items() if name.partition(".")[0] == side]:
-        for member in vars(module).values():
-            if hasattr(member, "cache_clear"):
-                member.cache_clear()
     return float(import_module(side).solve(STAMP, tolerance, fields=False).probes["w"].value)
 
 
@@ -107,19 +102,25 @@ def contact_mechanics(cells: int) -> float:
     return float(1 / abs(forces.sum()))
 
 
+def timed(model: Callable[[], float]) -> tuple[float, float]:
+    """CPU seconds and relative error, with whatever ritzfem has cached from earlier runs thrown away."""
+    for module in [module for name, module in sys.modules.items() if name.startswith(("fem", "semi_analytic"))]:
+        for member in vars(module).values():
+            if hasattr(member, "cache_clear"):
+                member.cache_clear()
+    start = time.process_time()
+    value = model()
+    return time.process_time() - start, abs(value / EXACT - 1)
+
+
 def race(name: str, accuracy: float, models: Iterable[Callable[[], float]]) -> None:
     """The best of three runs of the first model that is accurate enough, or else of the last."""
     for model in models:
-        start = time.process_time()
-        error = abs(model() / EXACT - 1)
-        seconds = [time.process_time() - start]
+        seconds, error = timed(model)
         if error <= accuracy:
             break
-    for _ in range(2):
-        start = time.process_time()
-        model()
-        seconds.append(time.process_time() - start)
-    print(f"| {name} | {accuracy:.0e} | {error:.1e} | {min(seconds):.3g} |", flush=True)
+    seconds = min(seconds, timed(model)[0], timed(model)[0])
+    print(f"| {name} | {accuracy:.0e} | {error:.1e} | {seconds:.3g} |", flush=True)
 
 
 if __name__ == "__main__":
