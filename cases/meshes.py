@@ -62,17 +62,22 @@ def read(path: Path) -> Mesh:
         raise CaseError(f"is not a kind of mesh file that is read; give one of {', '.join(FORMATS)}")
     if not path.is_file():
         raise CaseError(f"there is no such file in {path.parent}; give its path from the case file's folder")
-    try:
-        if path.stat().st_size > LARGEST_FILE:
-            raise CaseError(f"is larger than {LARGEST_FILE / 1e6:g} MB; give a coarser mesh")
-        data = path.read_bytes()
-    except OSError as failure:
-        raise CaseError(f"cannot be read ({failure.strerror}); check its permissions") from None
+    data = read_bytes(path, LARGEST_FILE, f"is larger than {LARGEST_FILE / 1e6:g} MB; give a coarser mesh")
     found = _parsed(data, FORMATS[path.suffix.lower()])
     points, cells = _used_nodes(np.asarray(found.points, dtype=float), _flat_cells(found))
     mesh = Mesh(_in_plane(points), cells, path.resolve(), hashlib.sha256(data).hexdigest())
     _check_cells(mesh)
     return mesh
+
+
+def read_bytes(path: Path, largest: int, too_large: str) -> bytes:
+    """A file of no more than `largest` bytes. The `CaseError` does not name it."""
+    try:
+        if path.stat().st_size > largest:
+            raise CaseError(too_large)
+        return path.read_bytes()
+    except OSError as failure:
+        raise CaseError(f"cannot be read ({failure.strerror}); check its permissions") from None
 
 
 def place(point: Array) -> str:

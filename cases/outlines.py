@@ -66,19 +66,23 @@ class Outline:
 
     def inset(self, points: Array) -> Array:
         """Distance from the nearest side: positive on the plate, negative off it."""
-        start, end = self.sides
-        out = []
-        for chunk in np.array_split(points.ravel(), points.size * len(start) // 500_000 + 1):
-            a, b = start - chunk[:, None], end - chunk[:, None]
-            distance = np.abs(a + (end - start) * np.clip((-a / (end - start)).real, 0, 1)).min(axis=1)
-            out.append(np.where(np.angle(a.conj() * b).sum(axis=1) > math.pi, distance, -distance))
-        return np.concatenate(out).reshape(points.shape)
+        return inset(points.ravel(), *self.sides).reshape(points.shape)
 
     def crossings(self, start: complex, end: complex) -> Array:
         """Where the line through two points meets the sides, from 0 at the first to 1 at the second."""
         a, b = ((points - start) / (end - start) for points in self.sides)
         a, b = a[meets := (a.imag * b.imag <= 0) & (a.imag != b.imag)], b[meets]
         return np.asarray((a + (b - a) * a.imag / (a.imag - b.imag)).real)
+
+
+def inset(points: Array, starts: Array, ends: Array) -> Array:
+    """Distance from the nearest of these sides: positive within the loops that they form."""
+    out = []
+    for chunk in np.array_split(points, points.size * len(starts) // 500_000 + 1):
+        a, b = starts - chunk[:, None], ends - chunk[:, None]
+        distance = np.abs(a + (ends - starts) * np.clip((-a / (ends - starts)).real, 0, 1)).min(axis=1)
+        out.append(np.where(np.angle(a.conj() * b).sum(axis=1) > math.pi, distance, -distance))
+    return np.concatenate(out)
 
 
 def outline_of(mesh: Mesh) -> Outline:

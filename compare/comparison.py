@@ -144,28 +144,24 @@ class Comparison:
 
     def _judged(self, difference: float, first: float, second: float, allowance: float) -> tuple[Verdict, str | None]:
         """A user's own mesh is on trial, so its error is no excuse for a difference."""
-        if not self.case.fem.mesh:
-            fixed = bool(self.case.fem.degree or self.case.semi_analytic.terms)
-            return _judged(difference, first, second, allowance, fixed)
-        verdict, note = _judged(difference, first, 0.0, allowance)
-        notes = {"agree": None, "disagree": "the mesh is too coarse, or its boundary too near", "inconclusive": note}
-        return verdict, notes[verdict]
-
-
-def _judged(
-    difference: float, first: float, second: float, allowance: float, fixed: bool = False
-) -> tuple[Verdict, str | None]:
-    verdict = judge(difference, first + second, allowance)
-    if verdict == "inconclusive":
-        short = [label for label, error in zip(SIDES.values(), (first, second)) if not error <= allowance / 2]
-        mend = "remove the fixed terms or degree" if fixed else "loosen the tolerance, or spread concentrated loads"
-        return verdict, f"the {' and the '.join(short)} side fell short; {mend}"
-    if difference > first + second:
-        cause = (
-            "a model or an estimate is wrong" if verdict == "disagree" else "one is too low; the allowance still holds"
-        )
-        return verdict, f"the difference exceeds the two error estimates, so {cause}"
-    return verdict, None
+        on_trial = bool(self.case.fem.mesh)
+        second = 0.0 if on_trial else second
+        verdict = judge(difference, first + second, allowance)
+        if verdict == "inconclusive":
+            short = [label for label, error in zip(SIDES.values(), (first, second)) if not error <= allowance / 2]
+            fixed = not on_trial and (self.case.fem.degree or self.case.semi_analytic.terms)
+            mend = "remove the fixed terms or degree" if fixed else "loosen the tolerance, or spread concentrated loads"
+            return verdict, f"the {' and the '.join(short)} side fell short; {mend}"
+        if on_trial:
+            return verdict, "the mesh is too coarse, or its boundary too near" if verdict == "disagree" else None
+        if difference > first + second:
+            cause = (
+                "a model or an estimate is wrong"
+                if verdict == "disagree"
+                else "one is too low; the allowance still holds"
+            )
+            return verdict, f"the difference exceeds the two error estimates, so {cause}"
+        return verdict, None
 
 
 def run(case: Case, tolerance: float | None = None, *, progress: Progress | None = None) -> Comparison:

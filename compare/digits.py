@@ -37,8 +37,3 @@ def bound(size: float) -> str:
     if not size or not math.isfinite(size):
         return f"{abs(size):g}"
     return f"{float(Context(prec=2, rounding=ROUND_CEILING).create_decimal(f'{abs(size):.12g}')):.1e}"
-
-
-def with_error(value: float, error: float) -> str:
-    """Both of the above, as in `0.012346 ± 3.1e-06`."""
-    return f"{supported(value, error)} ± {bound(error)}"

@@ -4,6 +4,7 @@ import os
 from pathlib import Path
 
 from cases import CaseError
+from cases.meshes import read_bytes
 from compare.outside import frd, meshes, tables
 from compare.outside.results import Reading, Results
 
@@ -23,12 +24,8 @@ def read(path: Path, reading: Reading) -> Results:
         )
     if suffix not in known:
         raise CaseError(f"is not a kind of file that is read; save it as one of {', '.join(known)}")
-    try:
-        if path.stat().st_size > LARGEST_FILE:
-            raise CaseError(f"is larger than {LARGEST_FILE / 1e9:g} GB; write out the ground's surface alone")
-        data = path.read_bytes()
-    except OSError as failure:
-        raise CaseError(f"cannot be read ({failure.strerror}); check its permissions") from None
+    too_large = f"is larger than {LARGEST_FILE / 1e9:g} GB; write out the ground's surface alone"
+    data = read_bytes(path, LARGEST_FILE, too_large)
     if not data.strip():
         raise CaseError("is empty; check that the program which wrote it ran to its end")
     if suffix in meshes.FORMATS:

@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 from scipy.spatial import Delaunay, KDTree
 
+from cases.outlines import inset
 from cases.values import Array, CaseError
 from semi_analytic.quadrature import Rule, gauss
 
@@ -122,16 +123,6 @@ def triangulate(
             return Triangles(points[used], rows.reshape(-1, 3), int(counts[-1]))
         inner = np.append(inner, (points[first[chords]] + points[second[chords]]) / 2)
     raise CaseError("structure.mesh: the outline all but touches itself; widen its narrowest gap or neck")
-
-
-def inset(z: Array, starts: Array, ends: Array) -> Array:
-    """Distance from the nearest side: positive on the plate."""
-    out = []
-    for part in np.array_split(z, 1 + len(z) * len(starts) // 500_000):
-        a, b = starts - part[:, None], ends - part[:, None]
-        distance = np.abs(a + (b - a) * np.clip((a / (a - b)).real, 0, 1)).min(axis=1)
-        out.append(np.where(np.angle(a.conj() * b).sum(axis=1) > math.pi, distance, -distance))
-    return np.concatenate(out)
 
 
 def _lattice(starts: Array, ends: Array, size: float, wanted: Callable[[Array], Array]) -> Array:
