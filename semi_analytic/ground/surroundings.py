@@ -10,7 +10,7 @@ import numpy as np
 
 from cases import probes as q
 from cases.case import Case
-from cases.grounds import Ground, QuarterSpace, Stratified, Wedge
+from cases.grounds import Ground, QuarterSpace, Stratified, Wedge, Winkler
 from cases.probes import Query
 from cases.singularities import clearance
 from cases.values import Array
@@ -35,6 +35,11 @@ def influence_of(case: Case) -> Influence:
         return PointInfluence(profile)
     contrast = max(layer.E for layer in profile.layers) / profile.layers[-1].E
     return LineInfluence(profile, 100 * max(case.span, contrast * max(profile.interfaces, default=0.0)))
+
+
+def elastic_influence(case: Case) -> Influence | None:
+    """The same, or None on springs and with no ground."""
+    return None if case.ground is None or isinstance(case.ground, Winkler) else influence_of(case)
 
 
 def ground_field(case: Case, query: Query, integral: Integral, order: int) -> Array:
