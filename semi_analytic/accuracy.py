@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from functools import partial
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from cases.case import Case
 from cases.geometry import is_axisymmetric
 from cases.grounds import QuarterSpace, Stratified
 from cases.solution import ErrorRule
-from cases.structures import RoundPlate
+from cases.structures import Beam, RectangularPlate, RoundPlate
 from cases.values import Array
 
 GROWTH = 1.5
@@ -28,11 +29,18 @@ def term_counts(first: float, most: int) -> Iterator[int]:
 
 
 def rule(case: Case) -> ErrorRule:
-    """A contact fraction that is counted on nodes in plan improves no faster than they close up."""
-    counted = case.tensionless and not case.plane_strain and isinstance(case.ground, Stratified | QuarterSpace)
-    if not counted or (isinstance(case.structure, RoundPlate) and is_axisymmetric(case)):
+    """A run of changes that shrink faster than the corners of a rectangle or a rim of contact allow is chance.
+
+    A contact fraction that is counted on nodes in plan improves no faster than they close up.
+    """
+    if case.plane_strain or not isinstance(case.ground, Stratified | QuarterSpace):
         return error
-    return lambda series, field, scale: error(series, field, scale, 1 / GROWTH if field[0].size == 1 else 0.0)
+    if not case.tensionless:
+        return partial(error, fastest=GROWTH**-3) if isinstance(case.structure, RectangularPlate) else error
+    if isinstance(case.structure, RoundPlate) and is_axisymmetric(case):
+        return error
+    fastest = GROWTH**-3 if isinstance(case.structure, Beam | RectangularPlate) else 0.0
+    return lambda series, field, scale: error(series, field, scale, 1 / GROWTH if field[0].size == 1 else fastest)
 
 
 def error(series: Sequence[Array], field: Sequence[Array], scale: float, fastest: float = 0.0) -> Array:

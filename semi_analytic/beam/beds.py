@@ -1,8 +1,9 @@
 """The ground under a beam, as a stiffness on its trial functions and as the reaction to a deflection."""
 
 import math
-from collections.abc import Sequence
-from functools import cached_property
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import cache, cached_property
 from typing import Protocol
 
 import numpy as np
@@ -12,12 +13,14 @@ from cases.grounds import Winkler
 from cases.probes import Query
 from cases.structures import Beam
 from cases.values import Array
+from semi_analytic.beam.tail import with_tail
 from semi_analytic.ground.influence import Influence
 from semi_analytic.ground.surroundings import ground_field
 from semi_analytic.rectangle.footprint import Footprint
 from semi_analytic.series.chebyshev import Chebyshev
 from semi_analytic.series.contact import Pressure
 from semi_analytic.series.ritz import Flexibility
+from semi_analytic.series.spacing import ground_stiffness
 from semi_analytic.series.trial import Piecewise
 
 Zone = tuple[float, float]
@@ -106,13 +109,14 @@ class ElasticBed(Bed):
         self.zones = [(one.low, one.high) for one in series]
         self._work = np.vstack([np.zeros((0, trial.size)), *(one.work(trial) for one in series)])
         self.terms = len(self._work) * (len(across.degrees) if across else 1)
+        on_axis = case.semi_analytic.cross_shape == "axis"
+        self._footprint = Footprint(influence, series[0], across, on_axis) if across else None
 
     @cached_property
     def _pressures(self) -> Array:
         """By term along, term across and trial function."""
-        if self.across:
-            on_axis = self.case.semi_analytic.cross_shape == "axis"
-            return Footprint(self.influence, self.series[0], self.across, on_axis).under_beam(self._work)
+        if self._footprint:
+            return self._footprint.under_beam(self._work)
         if not self.series:
             return self._work[:, None]
         return Flexibility(plane_flexibility(self.influence, self.series)).pressure(self._work)[:, None]
@@ -124,25 +128,58 @@ class ElasticBed(Bed):
     def reaction(self, deflection: Array) -> "SeriesReaction":
         parts = np.split(self._pressures @ deflection, np.cumsum([one.count for one in self.series]))
         pressures = [Pressure(one, self.across, part) for one, part in zip(self.series, parts)]
-        return SeriesReaction(self.case, self.influence, [p.tapered(True) if self._taper else p for p in pressures])
+        if not self._taper:
+            return SeriesReaction(self.case, self.influence, pressures)
+        return SeriesReaction(
+            self.case,
+            self.influence,
+            [pressure.tapered() for pressure in pressures],
+            lambda: [with_tail(self.case, pressure, self._under_waves).tapered() for pressure in pressures],
+        )
+
+    def _under_waves(self, k: Array) -> Array:
+        return ground_stiffness(self.case.ground, k)[:, None] * (self._footprint.strip(k) if self._footprint else 1)
 
 
 class SeriesReaction(Reaction):
-    def __init__(self, case: Case, influence: Influence, pressures: Sequence[Pressure]) -> None:
+    """The `pressures` of the zones. On the base itself they may have a version in more `detail`."""
+
+    def __init__(
+        self,
+        case: Case,
+        influence: Influence,
+        pressures: Sequence[Pressure],
+        detail: Callable[[], Sequence[Pressure]] | None = None,
+    ) -> None:
         self._case, self._influence, self.pressures = case, influence, pressures
+        self._detail = cache(detail or (lambda: pressures))
         self._order = round(5 * math.log(max((p.along.count for p in pressures), default=1) + 4) - 6)
 
     def carried(self, x: Array, power: int) -> Array:
-        return sum((p.along.integrals(x, power) @ p.coefficients[:, 0] for p in self.pressures), 0 * x)
+        return self._summed(len(x), lambda p, part: p.along.integrals(x[part], power) @ p.coefficients[:, 0])
 
     def on_base(self, query: Query) -> Array:
-        return sum((p.evaluate(query) for p in self.pressures), 0 * query.x)
+        return self._summed(len(query.x), lambda p, part: p.evaluate(query.at(part)))
 
     def in_ground(self, query: Query) -> Array:
         def integral(name: str, x: float, y: float, z: float) -> float:
             return sum(p.effect(self._influence, self._order, name, x, y, z) for p in self.pressures)
 
-        return ground_field(self._case, query, integral, self._order)
+        values = ground_field(self._case, query, integral, self._order)
+        if query.quantity in ("stress_x", "stress_z") and (on_top := query.z == 0).any():
+            # Short waves along x give both stresses their own size at the surface, and die out just below it.
+            top = replace(query.at(on_top), quantity="pressure")
+            values[on_top] += self.on_base(top) - sum(p.evaluate(top) for p in self.pressures)
+        return values
+
+    def _summed(self, count: int, value: Callable[[Pressure, slice], Array]) -> Array:
+        """Over the zones, for a few points at a time, since a series may be very long."""
+        total = np.zeros(count)
+        for pressure in self._detail():
+            step = 1 + 2_000_000 // pressure.along.count
+            for part in (slice(start, start + step) for start in range(0, count, step)):
+                total[part] += value(pressure, part)
+        return total
 
 
 def plane_flexibility(influence: Influence, series: Sequence[Chebyshev]) -> Array:

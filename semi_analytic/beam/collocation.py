@@ -106,7 +106,7 @@ def collocation(case: Case, beam: Beam, influence: Influence, count: int, as_pri
     sizes = np.abs(matrix).max(axis=1)
     unknowns = np.append(units * np.linalg.solve(matrix / sizes[:, None], -rows[:, -1] / sizes), 1.0)
     pressure = Pressure(series, None, (series.from_nodes @ unknowns[:count])[:, None])
-    contact = SeriesReaction(case, influence, [pressure if as_printed else pressure.tapered(under_beam=True)])
+    contact = SeriesReaction(case, influence, [pressure if as_printed else pressure.tapered()])
     # The free constant is that which gives beam and ground the same weighted mean settlement.
     level = plane_flexibility(influence, [series])[0] @ pressure.coefficients[:, 0]
     level -= np.mean(deflection(nodes, 0) @ unknowns)

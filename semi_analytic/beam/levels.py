@@ -9,7 +9,6 @@ import numpy as np
 
 from cases.analyses import Buckling, SemiAnalyticOptions
 from cases.case import Case
-from cases.grounds import Winkler
 from cases.refinement import require_memory
 from cases.structures import Beam
 from cases.values import CaseError
@@ -18,7 +17,7 @@ from semi_analytic.beam.bases import SourceBasis
 from semi_analytic.beam.beds import Bed, ElasticBed, SpringBed, Zone
 from semi_analytic.beam.ritz import BeamSeries
 from semi_analytic.ground.influence import Influence
-from semi_analytic.ground.surroundings import influence_of
+from semi_analytic.ground.surroundings import elastic_influence
 from semi_analytic.series.chebyshev import Chebyshev
 from semi_analytic.series.spacing import first_terms, highest_mode, trial_functions
 from semi_analytic.series.trial import Piecewise
@@ -31,8 +30,7 @@ class Levels:
 
     @cached_property
     def influence(self) -> Influence | None:
-        ground = self.case.ground
-        return None if ground is None or isinstance(ground, Winkler) else influence_of(self.case)
+        return elastic_influence(self.case)
 
     @property
     def places(self) -> list[float]:
@@ -57,7 +55,9 @@ class Levels:
             breaks = np.unique([-half, half, *np.ravel(zones)])
             trial = Piecewise(breaks, np.zeros(len(breaks) - 1, dtype=int))
         elif basis == "piecewise":
-            trial = trial_functions(-half, half, np.append(self.places, zones), terms)
+            # Beside the pressure terms of a beam with a width, further trial functions cost nothing.
+            share = 0.5 if self.beam.width and self.influence else 0.25
+            trial = trial_functions(-half, half, np.append(self.places, zones), terms, share)
         else:
             trial = SourceBasis(basis, half, terms // 2)
         require_memory(10 * trial.size**2)

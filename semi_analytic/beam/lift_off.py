@@ -55,7 +55,7 @@ def _on_nodes(levels: Levels) -> Iterator[BeamAtRest]:
         coefficients, shares = Ritz(np.diag(_bending(series)), _fixed(series)).solve(load)
         if beam.edge == "free":
             coefficients[:RIGID], shares = contact.contact.rigid, np.zeros(0)
-        pressure = Pressure(*axes, contact.coefficients, contact.touches).tapered(under_beam=False)
+        pressure = Pressure(*axes, contact.coefficients, contact.touches).tapered()
         sizes = {"pressure_terms": contact.level.size, "unknowns": contact.level.size + series.trial.size}
         reaction, fraction = SeriesReaction(levels.case, influence, [pressure]), contact.area() / beam.area
         deflection = series.deflection(coefficients)

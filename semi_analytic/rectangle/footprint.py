@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 import numpy as np
-from scipy.special import ellipj, ellipkm1
+from scipy.special import ellipj, ellipkm1, k0
 
 from cases.refinement import require_memory
 from cases.values import Array
@@ -63,6 +63,13 @@ class Footprint:
         right[:, 0] = fewer
         return self.pressure(right) if fewer is work else self.pressure(right) @ work
 
+    def strip(self, k: Array) -> Array:
+        """The terms across, in columns, under an endless beam that settles in waves, over those of plane strain."""
+        (e, across), count = self._gaps_across(0), len(self.across.degrees)
+        k = np.minimum(k * self.across.half, 1e-2 / e[0])[:, None]
+        flexibility = k / (math.pi * self.across.half) * k0(k * e) @ across
+        return np.asarray(np.linalg.solve(flexibility.reshape(-1, count, count), np.eye(count)[0]))
+
     def _classes(self) -> Iterator[tuple[_Class, tuple[Array, ...]]]:
         for px in _parities(self.along) if self._radial else [None]:
             for py in _parities(self.across):
@@ -71,11 +78,7 @@ class Footprint:
     def _matrix(self, px: int | None, py: int) -> Array:
         rows, columns = len(_members(self.along, px)), len(_members(self.across, py))
         require_memory(2.2 * (rows * columns) ** 2 + 3 * rows**2 * (100 + 2 * self.along.count))
-        if self._on_axis:
-            angle, weights = graded(0.0, math.pi / 2, 0.0, 1e-10, 10)
-            e, across = np.sin(angle), weights[:, None] * 2 / math.pi
-        else:
-            e, across = _gaps(self.across.count, self._resolution)[0], self._weighted(self.across, py)
+        e, across = self._gaps_across(py)
         d = _gaps(self.along.count, self._resolution)[0]
         r = np.hypot(self.along.half * d[:, None], self.across.half * e)
         kernel = 1 / (math.pi * self.influence.modulus * r)
@@ -87,6 +90,12 @@ class Footprint:
             along = self._with_free_face(kernel, self.across.half * e)
         matrix = (along.T @ across).reshape(rows, rows, columns, columns).transpose(0, 2, 1, 3)
         return np.asarray(matrix.reshape(rows * columns, -1))
+
+    def _gaps_across(self, parity: int) -> tuple[Array, Array]:
+        if self._on_axis:
+            angle, weights = graded(0.0, math.pi / 2, 0.0, 1e-10, 10)
+            return np.sin(angle), weights[:, None] * 2 / math.pi
+        return _gaps(self.across.count, self._resolution)[0], self._weighted(self.across, parity)
 
     def _weighted(self, series: Chebyshev, parity: int) -> Array:
         small = series.count <= 64

@@ -8,17 +8,17 @@ from itertools import product
 
 import numpy as np
 
-from cases.analyses import Modes
+from cases.analyses import Modes, Static
 from cases.case import Case
 from cases.geometry import is_symmetric
-from cases.grounds import QuarterSpace, Winkler
+from cases.grounds import QuarterSpace
 from cases.loads import Couple, Point
 from cases.refinement import require_memory
 from cases.solution import Approximation
 from cases.structures import Bounds, RectangularPlate
 from semi_analytic.accuracy import term_counts
 from semi_analytic.ground.influence import Influence
-from semi_analytic.ground.surroundings import influence_of
+from semi_analytic.ground.surroundings import elastic_influence
 from semi_analytic.rectangle.footprint import Footprint
 from semi_analytic.rectangle.modes import BeamModes
 from semi_analytic.rectangle.plate import Plate
@@ -40,8 +40,7 @@ class Levels:
 
     @cached_property
     def influence(self) -> Influence | None:
-        ground = self.case.ground
-        return None if ground is None or isinstance(ground, Winkler) else influence_of(self.case)
+        return elastic_influence(self.case)
 
     @property
     def halves(self) -> tuple[float, float]:
@@ -90,13 +89,15 @@ class Levels:
         return PlateAtRest(self.case, self.structure, plate, bendable, self.influence, state, improved)
 
     def plate(self, counts: tuple[int, int], parities: Parities, rigid: bool) -> Plate:
-        modes = []
+        # The tail of the pressure is added on the understanding that the plate follows all the other terms.
+        continued = self.influence and isinstance(self.case.analysis, Static) and not self.case.tensionless
+        modes, share = [], 0.5 if continued and not self.structure.rigid else 0.3
         for axis, (half, count, parity) in enumerate(zip(self.halves, counts, parities)):
             low = -half if parity is None else 0.0
             if rigid:
                 pieces = Piecewise(np.array([low, half]), np.zeros(1, dtype=int))
             else:
-                pieces = trial_functions(low, half, np.array(self._places(axis, count)), count, share=0.3)
+                pieces = trial_functions(low, half, np.array(self._places(axis, count)), count, share)
             require_memory(20 * pieces.size**2)
             modes.append(BeamModes(pieces, parity))
         return Plate(self.case, *modes)

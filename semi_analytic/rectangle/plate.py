@@ -18,6 +18,7 @@ from cases.values import Array
 from semi_analytic.rectangle.footprint import Footprint
 from semi_analytic.rectangle.modes import BeamModes
 from semi_analytic.series.spacing import ground_stiffness
+from semi_analytic.series.trial import Trial
 
 _DERIVATIVES: dict[str, Callable[[float], dict[tuple[int, int], float]]] = {
     "moment_x": lambda nu: {(2, 0): -1, (0, 2): -nu},
@@ -73,11 +74,11 @@ class Plate:
         """The factor on each derivative of the deflection, by its order in x and in y."""
         return _DERIVATIVES[quantity](self._nu)
 
-    def field(self, query: Query, coefficients: Array) -> Array:
-        """Settlement or a slope; or a moment or shear at unit rigidity."""
-        total = np.zeros_like(query.x)
+    def field(self, query: Query, coefficients: Array, functions: tuple[Trial, Trial] | None = None) -> Array:
+        """Settlement or a slope; or a moment or shear at unit rigidity. By default of the plate's own functions."""
+        (along, across), total = functions or (self.along, self.across), np.zeros_like(query.x)
         for (i, j), factor in self.derivatives(query.quantity).items():
-            total += factor * ((self.along(query.x, i) @ coefficients) * self.across(query.y, j)).sum(axis=1)
+            total += factor * ((along(query.x, i) @ coefficients) * across(query.y, j)).sum(axis=1)
         return total
 
 

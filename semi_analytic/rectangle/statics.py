@@ -20,6 +20,7 @@ from semi_analytic.ground.surroundings import ground_field
 from semi_analytic.rectangle.footprint import Footprint
 from semi_analytic.rectangle.plate import Plate, Support, conjugate_gradients
 from semi_analytic.rectangle.sharpening import Sharpening, sharpened
+from semi_analytic.rectangle.tail import Tail
 from semi_analytic.series.contact import Pressure
 from semi_analytic.series.loading import work
 
@@ -82,7 +83,7 @@ class PlateAtRest(Approximation):
                 settlement = self._deflection(replace(query, quantity="settlement"))
                 pressure = ground.modulus * (name == "pressure") * settlement
             else:
-                pressure = self._pressure.evaluate(query)
+                pressure = (self._tail.pressure if self._tail else self._pressure).evaluate(query)
             return np.maximum(pressure, 0 if self.case.tensionless else -np.inf)
         on_plate = self.structure.covers(query.x, query.y) & (query.z == 0) & (name not in q.STRESSES)
         values = np.zeros_like(query.x)
@@ -107,16 +108,24 @@ class PlateAtRest(Approximation):
         series = self.plate.field(query, self.state.deflection)
         return series if self.structure.rigid else series + self._missed(query) / self.structure.stiffness
 
+    def _missed(self, query: Query) -> Array | float:
+        """What the series lacks of the loads' singular parts and of the pressure's tail, times the rigidity."""
+        return sum((part(query) for part in (self._sharpening, self._tail) if part), 0.0)
+
     @cached_property
-    def _missed(self) -> Callable[[Query], Array | float]:
-        """What the series lacks of the loads' singular parts, times the rigidity."""
+    def _sharpening(self) -> Sharpening | None:
         loads = [load for load in self.case.local_loads if self.improved and sharpened(self.case, load)]
-        return Sharpening(self.case, self._bending[0], loads) if loads else lambda query: 0.0
+        return Sharpening(self.case, self._bending[0], loads) if loads else None
+
+    @cached_property
+    def _tail(self) -> Tail | None:
+        wanted = self.improved and self.case.local_loads and not (self.structure.rigid or self.case.tensionless)
+        return Tail(self.case, self.plate, self.state.series) if wanted and self.state.series else None
 
     @cached_property
     def _pressure(self) -> Pressure:
         assert self.state.series
-        return self.state.series.tapered(under_beam=False) if self.improved else self.state.series
+        return self.state.series.tapered() if self.improved else self.state.series
 
     @cached_property
     def _bending(self) -> tuple[Plate, Array]:

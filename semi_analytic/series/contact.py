@@ -26,16 +26,17 @@ class Pressure:
     coefficients: Array
     touches: Callable[[Array, Array], Array] | None = None
 
-    def tapered(self, under_beam: bool) -> Self:
-        """With the last terms damped, which corners and concentrated loads would make ring everywhere.
+    def tapered(self) -> Self:
+        """With the last terms damped, which corners and concentrated loads would make ring everywhere."""
+        return replace(self, coefficients=self.coefficients * np.outer(_taper(self.along), _taper(self.across)))
 
-        Under a force on a beam the terms fall as 1 / m^3, and the taper is shaped to make up for the tail it cuts off.
-        """
-        u = (self.along.degrees / self.along.count) ** 8
-        taper = ((1 + 100 * u) * np.exp(-25 * u) if under_beam else np.exp(-16 * u))[:, None]
-        if self.across:
-            taper = taper * np.exp(-16 * (self.across.degrees / self.across.count) ** 8)
-        return replace(self, coefficients=self.coefficients * taper)
+    def continued(self, longer: Self) -> Self:
+        """Fades into a series whose high terms alone are right."""
+        own = tuple(map(slice, self.coefficients.shape))
+        across = _taper(self.across) if self.across != longer.across else np.ones(1)
+        blend = longer.coefficients.copy()
+        blend[own] += np.outer(_taper(self.along), across) * (self.coefficients - blend[own])
+        return replace(longer, coefficients=blend)
 
     def evaluate(self, query: Query) -> Array:
         """Pressure, line reaction or edge intensity."""
@@ -58,3 +59,12 @@ class Pressure:
         xi, rows = self.along.near(x, np.hypot(z, beside_y), order)
         eta, columns = self.across.near(y, np.hypot(z, beside_x), order)
         return float(np.sum(influence(name, x, y, z, xi[:, None], eta) * (rows @ self.coefficients @ columns.T)))
+
+
+def taper(share: Array) -> Array:
+    """The factor on a term at that share of a series' length."""
+    return np.asarray(np.exp(-16 * share**8))
+
+
+def _taper(series: Chebyshev | None) -> Array:
+    return taper(series.degrees / series.count) if series else np.ones(1)
