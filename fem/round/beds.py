@@ -6,8 +6,8 @@ axis split it into one column for each radial wave number.
 
 import math
 from collections.abc import Mapping
-from functools import cache, partial
-from typing import Any, Protocol
+from functools import cache
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 from numpy.polynomial.chebyshev import chebpts1
@@ -25,10 +25,10 @@ from fem.line.elements import LineC0
 from fem.line.spectrum import singular_pairs
 from fem.rectangular.layout import depths, surround
 from fem.round.layout import Layout
-from fem.round.series import Series, Summation
+from fem.round.series import Series, Summation, real_by_complex
 
 _FIRST_BAND = 8
-"""From this harmonic on, the flexibility is interpolated in ln n, in bands of two octaves."""
+"""From this harmonic on, the ground's response is interpolated in ln n, in bands of two octaves."""
 _NARROW_SPECTRUM = 1e9
 """Wave numbers within this ratio keep seven digits in a pencil shifted to their middle, which is faster to solve."""
 
@@ -68,6 +68,15 @@ class Springs(Bed):
         return 0
 
 
+class _Part(NamedTuple):
+    """Wave numbers and eigenfunctions, and the amplitudes in them of some of a pressure's harmonics."""
+
+    k: Array
+    shapes: Array
+    columns: Array
+    amplitudes: Array
+
+
 class Revolved(Bed):
     """Stratified ground, meshed finely at the plate's rims and out to a fixed far boundary."""
 
@@ -85,53 +94,32 @@ class Revolved(Bed):
         self._column = Column(profile, depths(case, level + 1, finest / layout.degree), layout.degree, sampled)
         self._slope, self._value = (self.axis.root(d, lambda r: r) for d in (1, 0))
         self._hoop = self.axis.root(0, lambda r: 1 / r)
-        self._kept_waves = cache(lambda n: self._waves(n, n))
-        self._band: tuple[int, Any, Array] | None = None
+        self._kept_waves = cache(self._waves)
+        self._band: tuple[int, Array] | None = None
 
     def compliance(self, n: int, work: Any) -> Array:
         if n < _FIRST_BAND:
-            return np.asarray(work @ self._flexibility(n, n) @ work.T)
-        low = _FIRST_BAND * 4 ** int(math.log2(n / _FIRST_BAND) / 2)
+            return np.asarray(work @ self._flexibility(*self._kept_waves(n, n)) @ work.T)
+        low = _band_of(n)
+        sample = self._sample(low)
         if self._band is None or self._band[0] != low:
-            places, flexibility = np.log2(low) + 1 + chebpts1(self.axis.degree + 3), partial(self._flexibility, low=low)
-            self._band = (
-                low,
-                BarycentricInterpolator(places, np.eye(len(places))),
-                np.array([flexibility(2**p) for p in places]),
-            )
-        _, weights, matrices = self._band
-        return np.asarray(work @ np.tensordot(weights(math.log2(n)), matrices, 1) @ work.T)
+            self._band = low, np.array([self._flexibility(*self._waves(order, low)) for order in sample])
+        return np.asarray(work @ np.tensordot(_shares(sample, np.array([n]))[0], self._band[1], 1) @ work.T)
 
     def field(self, query: Query, summation: Summation, work: Array) -> Array:
-        felt = summation.n * self._decay(query) <= math.log(10) * (self.axis.degree + 2)
-        summation, work = summation.of(felt), work[:, felt]
-        require_memory(len(summation.n) * self.axis.size**2)
-        waves = [self._kept_waves(int(n)) for n in summation.n]
-        amplitudes = [load @ shapes for load, (_, shapes) in zip(work.T, waves)]
-
-        def series(name: Response, points: Query, power: int = 0) -> Series:
-            response = partial(self._column.response, name, points.z[0])
-            radial = np.transpose([shapes @ (a * k**power * response(k)) for a, (k, shapes) in zip(amplitudes, waves)])
-            return Series(lambda r, d: self.axis.at(r, d) @ radial, summation, points.x, points.y)
-
+        bands, parts = np.array([_band_of(n) for n in summation.n]), []
+        for low in np.unique(bands[summation.n <= self._highest_felt(query)]).tolist():
+            columns = np.flatnonzero(bands == low)
+            n = summation.n[columns]
+            sample = min(n, self._sample(low), key=len)
+            for order, share in zip(sample, _shares(sample, n).T if sample is not n else np.eye(len(n))):
+                require_memory((len(parts) + 1) * self.axis.size**2)
+                k, shapes = self._kept_waves(order, low)
+                own = columns[share != 0]
+                parts.append(_Part(k, shapes, own, real_by_complex(shapes.T, work[:, own]) * share[share != 0]))
         values = np.zeros(len(query.x))
         for z in np.unique(query.z):
-            here = query.z == z
-            points = query.at(here)
-            match query.quantity:
-                case "settlement":
-                    values[here] = series("settlement", points).value()
-                case "slope_x" | "slope_y":
-                    values[here] = series("settlement", points).gradient()[query.quantity == "slope_y"]
-                case "stress_z":
-                    values[here] = -series("vertical", points).value()
-                case "stress_xz":
-                    values[here] = -series("shear", points).gradient()[0]
-                case _:
-                    # The Laplacian is the weak one, -k^2, which is free of round-off in small cells on the axis.
-                    xx, yy, _ = series("lateral", points).hessian()
-                    along = (xx - yy - series("lateral", points, 2).value()) / 2
-                    values[here] = -series("mean", points).value() - along
+            values[query.z == z] = self._at_depth(query.at(query.z == z), summation, parts)
         return values
 
     def unknowns(self) -> int:
@@ -140,14 +128,45 @@ class Revolved(Bed):
     def mesh_lines(self) -> Mapping[str, Array]:
         return {"r": self.axis.knots, "z": self._column.axis.knots}
 
-    def _decay(self, query: Query) -> float:
-        """The least rate at which the points' harmonics fall with n, from their distance to the plate."""
-        r = np.maximum(np.hypot(query.x, query.y), 0.1 * self._radius)
-        squared = np.maximum(r - self._radius, 0) ** 2 + query.z**2
-        return float(np.arccosh(1 + squared / (2 * r * self._radius)).min())
+    def _sample(self, low: int) -> Array:
+        """The orders, which need not be whole, between which the harmonics of a band are interpolated."""
+        return np.asarray(low * 2 ** (1 + chebpts1(self.axis.degree + 3)))
 
-    def _flexibility(self, n: float, low: int) -> Array:
-        k, shapes = self._waves(n, low)
+    def _at_depth(self, points: Query, summation: Summation, parts: list[_Part]) -> Array:
+        summation = summation.of(summation.n <= self._highest_felt(points))
+        count = len(summation.n)
+        parts = [part for part in parts if part.columns[0] < count]
+        every, ends = np.concatenate([part.k for part in parts]), np.cumsum([len(part.k) for part in parts])
+
+        def series(name: Response, power: int = 0) -> Series:
+            responses = np.split(every**power * self._column.response(name, points.z[0], every), ends)
+            radial = np.zeros((self.axis.size, count), dtype=complex)
+            for (_, shapes, columns, amplitudes), response in zip(parts, responses):
+                felt = columns < count
+                radial[:, columns[felt]] += real_by_complex(shapes, amplitudes[:, felt] * response[:, None])
+            return Series(lambda r, d: real_by_complex(self.axis.at(r, d), radial), summation, points.x, points.y)
+
+        match points.quantity:
+            case "settlement":
+                return series("settlement").value()
+            case "slope_x" | "slope_y":
+                return series("settlement").gradient()[points.quantity == "slope_y"]
+            case "stress_z":
+                return -series("vertical").value()
+            case "stress_xz":
+                return -series("shear").gradient()[0]
+        # The Laplacian is the weak one, -k^2, which is free of round-off in small cells on the axis.
+        xx, yy, _ = series("lateral").hessian()
+        return -series("mean").value() - (xx - yy - series("lateral", 2).value()) / 2
+
+    def _highest_felt(self, points: Query) -> float:
+        """Harmonics fade with the points' distance from the plate. On the axis none beyond the second is left."""
+        r = np.maximum(np.hypot(points.x, points.y), 1e-9 * self._radius)
+        squared = np.maximum(r - self._radius, 0) ** 2 + points.z**2
+        fading = float(np.arccosh(1 + squared / (2 * r * self._radius)).min())
+        return 2 + math.log(10) * (self.axis.degree + 2) / max(fading, 1e-9)
+
+    def _flexibility(self, k: Array, shapes: Array) -> Array:
         return np.asarray(shapes * self._column.response("settlement", 0.0, k) @ shapes.T)
 
     def _waves(self, n: float, low: int) -> tuple[Array, Array]:
@@ -166,6 +185,16 @@ class Revolved(Bed):
             vectors /= np.linalg.norm(value @ vectors, axis=0)
             k = np.linalg.norm(root @ vectors, axis=0)
         return k, space @ vectors
+
+
+def _band_of(n: int) -> int:
+    """The lowest harmonic of the band that holds n. The first few are bands by themselves."""
+    return int(n if n < _FIRST_BAND else _FIRST_BAND * 4 ** int(math.log2(n / _FIRST_BAND) / 2))
+
+
+def _shares(sample: Array, n: Array) -> Array:
+    """The weights [harmonic, order] of interpolation in ln n."""
+    return np.asarray(BarycentricInterpolator(np.log(sample), np.eye(len(sample)))(np.log(n)))
 
 
 def bed_of(layout: Layout, plate_knots: Array) -> Bed | None:

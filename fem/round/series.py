@@ -3,6 +3,8 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import cache, lru_cache
+from typing import Any
 
 import numpy as np
 
@@ -46,6 +48,7 @@ class Summation:
         return phases * np.where(distance[:, None] < _ON_LOAD * self.case.span, on_load[self.n], away[self.n])
 
 
+@lru_cache(64)
 def _window(highest: int, start: float, narrowness: float, cancelled: int) -> Array:
     """The harmonics' weights in a Kaiser mean of the partial sums from the share `start` on, shaped by trial."""
     last = np.arange(max(int(start * highest), 2), highest + 1)
@@ -55,12 +58,20 @@ def _window(highest: int, start: float, narrowness: float, cancelled: int) -> Ar
     return np.asarray(np.r_[np.ones(last[0]), np.cumsum(shares[::-1])[::-1]])
 
 
+def real_by_complex(matrix: Any, values: Array) -> Array:
+    """A matrix product that does not first make a complex copy of the real matrix."""
+    pairs = np.ascontiguousarray(values, dtype=complex).view(float).reshape(len(values), -1)
+    return np.asarray(matrix @ pairs).view(complex).reshape(-1, *values.shape[1:])
+
+
 class Series:
     """The sum over the harmonics n of Re(f_n(r) exp(i n theta)), at points in plan."""
 
     def __init__(self, radial: Radial, summation: Summation, x: Array, y: Array) -> None:
         r, angle = np.hypot(x, y), np.arctan2(y, x)
-        self._radial, self.n, self._phases = radial, summation.n, summation.phases(x, y)
+        phases = summation.phases(x, y)
+        self._radial, self.n, self._phases = radial, summation.n, phases
+        self._terms = cache(lambda derivative: radial(r, derivative) * phases)
         self._on_axis, self._r = r < _ON_AXIS * summation.case.span, r
         self._cos, self._sin = np.cos(angle), np.sin(angle)
 
@@ -96,11 +107,12 @@ class Series:
         On the axis a smooth field leaves only the term in r^m, in the harmonics m, m - 2, and so on.
         """
         m, on_axis = len(factors) - 1, self._on_axis
-        total, r = np.zeros(self._phases.shape, dtype=complex), self._r[~on_axis]
+        total, r = np.zeros(len(on_axis)), np.where(on_axis, 1.0, self._r)
         for j, factor in enumerate(factors):
-            if np.any(factor) and len(r):
-                total[~on_axis] += factor * self._radial(r, j) / r[:, None] ** (m - j)
+            if np.any(factor):
+                total += (self._terms(j) @ np.broadcast_to(factor, self.n.shape)).real / r ** (m - j)
         if on_axis.any():
             limit = sum(factor / math.factorial(m - j) for j, factor in enumerate(factors))
-            total[on_axis] = limit * self._radial(np.zeros(1), m) * ((self.n <= m) & ((m - self.n) % 2 == 0))
-        return np.asarray(np.sum(total * self._phases, axis=1).real)
+            left = limit * self._radial(np.zeros(1), m)[0] * ((self.n <= m) & ((m - self.n) % 2 == 0))
+            total[on_axis] = (self._phases[on_axis] @ left).real
+        return total

@@ -17,7 +17,7 @@ from fem.round.footing import Footing, Harmonic
 from fem.round.layout import Layout
 from fem.round.loads import work
 from fem.round.pressure import Profile
-from fem.round.series import Series, Summation
+from fem.round.series import Series, Summation, real_by_complex
 
 _MOST_WORK = 3e11
 """The number of harmonics times the cube of their radial unknowns, with a hundred added for overheads."""
@@ -111,7 +111,7 @@ class Equilibrium(Approximation):
 
     def on_plate(self, coefficients: Array, query: Query) -> Series:
         at = self.plate.axis.at
-        return Series(lambda r, d: at(r, d) @ coefficients, self.summation, query.x, query.y)
+        return Series(lambda r, d: real_by_complex(at(r, d), coefficients), self.summation, query.x, query.y)
 
     def _moment(self, query: Query) -> Array:
         series, nu = self.on_plate(self.harmonics.bending, query), self.structure.nu or 0.0

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
@@ -10,11 +11,14 @@ from cases.loads import Point
 from cases.values import Array
 from semi_analytic.quadrature import GROWTH, gauss, graded
 from semi_analytic.round.grid import Grid
+from semi_analytic.round.loading import harmonics_of, summed
 from semi_analytic.round.plate import Plate
 
 _ORDER = 10
 _STEP = 1e-5
 """Of the distance from the contact: the step of the central difference that gives the ground's slope."""
+_FADED = 30.0
+"""A harmonic is left out where distance has shrunk it by this power of e."""
 
 
 @dataclass(frozen=True)
@@ -29,7 +33,7 @@ class Contact:
     regular: Array
     halved: Array | None = field(default=None, kw_only=True)
 
-    @property
+    @cached_property
     def density(self) -> Array:
         return density(self.plate, self.grid, self.regular)
 
@@ -59,8 +63,17 @@ class Contact:
         return out
 
     def _summed(self, t: Array, z: Array) -> Array:
-        waves = np.exp(1j * np.outer(np.angle(z), np.arange(self.regular.shape[1])))
-        return np.asarray(np.einsum("pn,pn->p", self.grid.interpolation(t) @ self.regular, waves).real)
+        n = self._harmonics
+        return summed(lambda _: self.grid.interpolation(t) @ self.regular[:, n], n, z, (0, 0)).real
+
+    def _felt(self, r: float, distance: float) -> Array:
+        """The harmonics of the pressure that reach a circle at some distance from it."""
+        fading = math.asinh(distance / (2 * math.sqrt(r))) * 2 if r else math.inf
+        return np.asarray(self._harmonics[self._harmonics <= 2 + _FADED / fading])
+
+    @cached_property
+    def _harmonics(self) -> Array:
+        return harmonics_of(self.regular)
 
     def _on_circle(self, quantity: str, r: float, angles: Array, depth: float) -> Array:
         """The field's harmonics on one circle, in polar components, which are then turned to the x and y axes."""
@@ -69,31 +82,32 @@ class Contact:
         distance = max(math.hypot(max(r - 1, self.plate.hole - r, 0), depth), 1e-12)
         steps = distance * GROWTH ** np.arange(max(math.ceil(-math.log(distance, GROWTH)), 0))
         t, dt = gauss(np.union1d(grid.edges, grid.locate(r + np.r_[-steps, 0, steps])), _ORDER + 4)
-        n = np.arange(self.regular.shape[1])
-        turn, d_turn = graded(0, math.pi, 0, min(distance / max(r, distance), 1.0), _ORDER + 2, 1.5 * n[-1])
-        forces = dt[:, None] * (grid.interpolation(t) @ self.density)
+        n = self._felt(r, distance)
+        turn, d_turn = graded(0, math.pi, 0, min(distance / max(r, distance), 1.0), _ORDER + 2, n[-1])
+        to_nodes, densities = grid.interpolation(t).T, self.density[:, n]
         s = grid.radius(t)[:, None]
-        along, across = r - s + 2 * s * np.sin(turn / 2) ** 2, -s * np.sin(turn)
-        R = np.maximum(np.hypot(along, across), 1e-300)
-        cos, sin = along / R, across / R
+        R = np.sqrt((r - s) ** 2 + 1e-300 + 4 * r * s * np.sin(turn / 2) ** 2)
 
-        def kernel(name: str, shift: float | Array = 0.0) -> Array:
-            return influence.radial(name, a * np.abs(R + shift), a * depth)
+        def kernel(name: str, at: Array = R) -> Array:
+            return influence.radial(name, a * at, a * depth)
 
         def total(values: Array, odd: bool = False) -> Array:
-            waves = 2j * np.sin(np.outer(turn, n)) if odd else 2 * np.cos(np.outer(turn, n))
-            harmonics = np.einsum("ta,ta->a", values * d_turn @ waves, forces)
+            waves = 2 * d_turn[:, None] * (np.sin if odd else np.cos)(np.outer(turn, n))
+            harmonics = np.einsum("ta,ta->a", to_nodes @ (dt[:, None] * (values @ waves)), densities) * (
+                1j if odd else 1
+            )
             return np.asarray((np.exp(1j * np.outer(angles, n)) @ harmonics).real)
 
         if quantity in ("settlement", "stress_z"):
             return total(kernel(quantity))
+        cos, sin = (r - s + 2 * s * np.sin(turn / 2) ** 2) / R, -s * np.sin(turn) / R
         if quantity == "stress_x":
             radial, hoop = kernel("stress_r"), kernel("stress_hoop")
             direct, twist = total((radial - hoop) * (cos**2 - 0.5)), total((radial - hoop) * cos * sin, odd=True)
             return np.asarray(total(radial + hoop) / 2 + direct * np.cos(2 * angles) - twist * np.sin(2 * angles))
         if quantity in q.SLOPES:
             step = _STEP * np.hypot(R, depth)
-            vector = (kernel("settlement", step) - kernel("settlement", -step)) / (2 * a * step)
+            vector = (kernel("settlement", R + step) - kernel("settlement", np.abs(R - step))) / (2 * a * step)
         else:
             vector = kernel("stress_rz")
         turned = (total(vector * cos) + 1j * total(vector * sin, odd=True)) * np.exp(1j * angles)

@@ -17,7 +17,7 @@ from semi_analytic.endless import Derivative
 from semi_analytic.round.contact import Contact
 from semi_analytic.round.green import edge_functions, shapes, support_work
 from semi_analytic.round.grid import Grid
-from semi_analytic.round.loading import Loading, summed
+from semi_analytic.round.loading import Loading, harmonics_of, summed
 
 Deflection = Callable[[Array, Derivative], Array]
 """A derivative at points of the deflection of a plate of unit radius and rigidity."""
@@ -44,8 +44,8 @@ def tabulated(grid: Grid, table: Callable[[Derivative], Array]) -> Deflection:
     """From the derivatives of its harmonics at the nodes: axes (node, n)."""
 
     def deflection(z: Array, derivative: Derivative) -> Array:
-        interpolation = grid.interpolation(grid.locate(np.abs(z)))
-        return summed(lambda order: interpolation @ table(order), z, derivative)
+        interpolation, n = grid.interpolation(grid.locate(np.abs(z))), harmonics_of(table((0, 0)))
+        return summed(lambda order: interpolation @ table(order)[:, n], n, z, derivative)
 
     return deflection
 

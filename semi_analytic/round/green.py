@@ -28,7 +28,7 @@ CENTRE = 1e-14
 
 def shapes(n: Array, r: Array, derivative: Derivative = (0, 0)) -> Array:
     """A derivative of each of the four functions, without its factor r^n or r^-n: axes (function, n, r)."""
-    plain, logarithmic = _coefficients(int(n[0]) if len(n) else 0, len(n), derivative)
+    plain, logarithmic = _coefficients(tuple(n.tolist()), derivative)
     scale = (1 / r) ** sum(derivative)
     scale = np.array([scale, scale * r * r])[[0, 1, 1, 0], None]
     out, low = plain * scale, np.count_nonzero(n < 2)
@@ -38,9 +38,9 @@ def shapes(n: Array, r: Array, derivative: Derivative = (0, 0)) -> Array:
 
 
 @lru_cache(maxsize=2048)
-def _coefficients(first: int, count: int, derivative: Derivative) -> tuple[Array, Array]:
-    """Each shape is a power of r times (plain + logarithmic ln r). The harmonics are consecutive."""
-    n = np.arange(first, first + count, dtype=float)[:, None]
+def _coefficients(harmonics: tuple[int, ...], derivative: Derivative) -> tuple[Array, Array]:
+    """Each shape is a power of r times (plain + logarithmic ln r)."""
+    n = np.array(harmonics, dtype=float)[:, None]
     zero, one, many = np.zeros_like(n), np.ones_like(n), np.maximum(n, 2)
     third = np.where(n > 1, 1 / (8 * many * (many - 1)), -n / 8)
     fourth = np.where(n > 0, -1 / (8 * np.maximum(n, 1) * (n + 1)), 0.25)
@@ -55,10 +55,10 @@ def _coefficients(first: int, count: int, derivative: Derivative) -> tuple[Array
 
 
 def powers(base: Array, n: Array) -> Array:
-    """Of ratios below 1 or of turns exp(i theta), for consecutive n: axes (n, base)."""
+    """Of ratios below 1 or of turns exp(i theta), for evenly spaced n: axes (n, base)."""
     if np.isrealobj(base):  # The floor keeps clear of subnormal numbers, which are slow.
         return np.asarray(np.exp(np.maximum(np.outer(n, np.log(base)), -300)))
-    steps = np.tile(base, (len(n), 1))
+    steps = np.tile(base ** (n[1] - n[0]) if len(n) > 1 else base, (len(n), 1))
     steps[:1] = base ** n[:1, None]
     return np.asarray(np.cumprod(steps, axis=0, out=steps))
 

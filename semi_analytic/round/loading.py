@@ -82,14 +82,14 @@ class Loading:
 
     def deflection(self, z: Array, derivative: Derivative) -> Array:
         """Of the plate with no ground: the endless plate's, and the edges' answer to it."""
-        plate, n = self.plate, np.arange(len(self.moments))
+        plate, n = self.plate, harmonics_of(self.moments.T)
         radii, which = np.unique(np.abs(z).round(15), return_inverse=True)
         parts = np.array_split(radii, 1 + len(radii) * len(n) // _BLOCK)
 
         factors = taper(self._share)
         if sum(derivative) == 1:  # Under a force on the rim the slope's series has a tail in 1 / n: extrapolate.
             factors = 2 * factors - taper(2 * self._share)
-        weights = self._weights * factors
+        weights = (self._weights * factors)[:, n]
 
         def radial(order: Derivative) -> Array:
             tables = [np.einsum("fnr,fn->rn", edge_functions(plate, n, r, order), weights) for r in parts]
@@ -100,7 +100,7 @@ class Loading:
             beside = z + 2e-12
             beside *= np.clip(np.abs(beside), plate.hole * (1 + 1e-12), 1 - 1e-12) / np.abs(beside)
         singular = sum(endless.deflection(load, plate.hole, beside, derivative) for load in plate.loads)
-        return np.asarray(singular + summed(radial, z, derivative))
+        return np.asarray(singular + summed(radial, n, z, derivative))
 
     def _blocks(self, harmonics: int) -> Iterator[tuple[_Nodes, Array]]:
         for nodes in self._nodes:
@@ -109,14 +109,20 @@ class Loading:
                 yield nodes, block
 
 
-def summed(radial: Callable[[Derivative], Array], z: Array, derivative: Derivative) -> Array:
+def harmonics_of(table: Array) -> Array:
+    """The evenly spaced harmonics that hold all of a table (row, n). A load's symmetry leaves out the others."""
+    sizes = np.abs(table).sum(axis=0)
+    return np.arange(0, len(sizes), np.gcd.reduce(np.flatnonzero(sizes > _UNLOADED * sizes.max())) or len(sizes))
+
+
+def summed(radial: Callable[[Derivative], Array], n: Array, z: Array, derivative: Derivative) -> Array:
     """A derivative of a real field at the points z, from those of its harmonics there: axes (point, n)."""
     a, b = derivative
-    angle, direct = np.angle(z), radial((a, b))
-    waves = powers(np.exp(1j * angle), np.arange(direct.shape[1])).T
-    mirrored = direct if a == b else radial((b, a))
-    total = np.einsum("pn,pn->p", direct, waves) + np.einsum("pn,pn->p", mirrored, waves).conj()
-    return np.asarray(total / 2 * np.exp(1j * (b - a) * angle))
+    angle = np.angle(z)
+    waves = powers(np.exp(1j * angle), n).T
+    direct = np.einsum("pn,pn->p", radial((a, b)), waves)
+    mirrored = direct if a == b else np.einsum("pn,pn->p", radial((b, a)), waves)
+    return np.asarray((direct + mirrored.conj()) / 2 * np.exp(1j * (b - a) * angle))
 
 
 def _felt_at_edges(plate: Plate) -> int:
