@@ -1,7 +1,7 @@
 """A run over many cases: finding them, comparing each, and keeping the account."""
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -62,17 +62,20 @@ def gather(arguments: Sequence[str]) -> dict[str, Job | Failure]:
     return found
 
 
-def _sources(argument: str) -> Iterator[tuple[str, str]]:
-    """Each case behind an argument, and what to call it: in a folder, its path from there."""
+def _sources(argument: str) -> list[tuple[str, str]]:
+    """Each case behind an argument, and what to call it: in a folder, its path from there.
+
+    A folder that holds no cases, such as that of a report, does not hide a shipped case or family of its name.
+    """
+    inside = []
     if os.path.isdir(argument):
         paths = [path.relative_to(argument) for path in sorted(Path(argument).rglob("*.[tT][oO][mM][lL]"))]
         paths = [p for p in paths if p.name != "pyproject.toml" and not any(part[0] == "." for part in p.parts)]
         inside = [(str(argument / path), "-".join(path.with_suffix("").parts)) for path in paths]
-    elif os.path.exists(argument):
-        inside = []
-    else:
-        inside = [(name, name) for name, path in catalogue().items() if path.parent.name == argument]
-    yield from inside or [(argument, Path(argument).stem)]
+    if not inside and not os.path.isfile(argument):
+        shipped = {name: path for name, path in catalogue().items() if argument in (name, path.parent.name)}
+        inside = [(str(path) if os.path.exists(name) else name, name) for name, path in shipped.items()]
+    return inside or [(argument, Path(argument).stem)]
 
 
 def compare_case(job: Job, progress: Progress | None, *, tolerance: float | None, folder: Path | None) -> Outcome:

@@ -92,6 +92,16 @@ def test_one_bad_case_in_a_folder_does_not_stop_the_rest(ritzfem, slab):
     assert "2 agree, 1 no result" in done.out
 
 
+def test_a_folder_hides_a_shipped_case_only_if_it_holds_cases(ritzfem, slab):
+    name = "winkler_slab_mixed_loads"
+    Path(name, "fields").mkdir(parents=True)
+    assert [entry["title"] for entry in ritzfem("compare", name, "--json", "-").json["cases"]] == [
+        load(catalogue()[name]).title
+    ]
+    slab(f"{name}/mine.toml")
+    assert [entry["title"] for entry in ritzfem("compare", name, "--json", "-").json["cases"]] == ["Slab"]
+
+
 def test_a_fault_in_a_solver_is_not_taken_for_a_verdict(ritzfem, slab, monkeypatch):
     monkeypatch.setattr(fem, "solve", lambda *_, **__: 1 / 0)
     assert ritzfem("solve", slab(), "--method", "fem").status == 70
