@@ -12,6 +12,7 @@ from compare.report.extremes import extremes
 from compare.report.hooke import beside_hooke
 from compare.report.pictures import pictures
 from compare.report.profiles import profiles
+from compare.view import rendering
 from compare.view.export import write_vtu
 from compare.view.frames import Part, Source
 from compare.view.scene import SIDES, Scene
@@ -22,6 +23,7 @@ FIELDS = "fields"
 
 def chapter(comparison: Comparison, folder: Path, name: str) -> Chapter:
     """The chapter on a comparison. Its VTU files are written at once, under a `name` that is safe in a path."""
+    rendering.prepare()
     case, scene = comparison.case, Scene(comparison, brief=True)
     sides = dict(zip(SIDES, scene.solutions))
     strips: list[Part] = ["structure", "surface"] if case.plane_strain else []

@@ -8,7 +8,7 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 from cases import Solution
 from compare.report.blocks import Figure
 from compare.view.labels import power_of_ten
-from compare.view.plotting import COLOURS, FAINT, INK, figure, saved
+from compare.view.plotting import COLOURS, FAINT, INK, figure, svg
 
 CAPTION = (
     "Each grey line is a probe: how far a level lay from the final value, as a share of that side's allowance at the"
@@ -42,4 +42,4 @@ def convergence(label: str, solution: Solution, colour: int) -> Figure | None:
         axes.yaxis.set_major_locator(MaxNLocator(6, integer=True))
         axes.yaxis.set_major_formatter(FuncFormatter(lambda power, _: power_of_ten(round(power)) if power else "1"))
         axes.grid(axis="y")
-        return Figure(saved(drawing, "svg"), "svg+xml", f"{label}: convergence of the probes")
+        return Figure(svg(drawing), "svg+xml", f"{label}: convergence of the probes")

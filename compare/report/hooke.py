@@ -10,7 +10,7 @@ from compare.report.blocks import Cell, Figure, Gallery, Paragraph, Section, Tab
 from compare.report.results import estimated
 from compare.view import sheets
 from compare.view.labels import number, unit_of, with_unit
-from compare.view.plotting import COLOURS, figure, saved, short_ticks
+from compare.view.plotting import COLOURS, figure, short_ticks, svg
 
 NU = 0.3
 """Of the bonded layer. On a smooth base the stresses do not depend on it, and on neither do they depend on E."""
@@ -62,4 +62,4 @@ def _chart(case: Case, models: dict[str, Solution], name: str, z: float) -> Figu
         short_ticks(axes.xaxis, with_unit("x", unit_of(case, "length")), 7)
         short_ticks(axes.yaxis, unit_of(case, "stress_z"))
         drawing.text(0.14, 0.93, title, weight="bold", size=10)
-        return Figure(saved(drawing, "svg"), "svg+xml", f"{title}, in this medium and in Hooke's layer")
+        return Figure(svg(drawing), "svg+xml", f"{title}, in this medium and in Hooke's layer")

@@ -1,16 +1,17 @@
 """Pictures of whole fields: contour maps everywhere, and 3D views where VTK can render."""
 
 import io
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from itertools import groupby
 
 from PIL import Image
 
 from compare.report.blocks import Block, Bullets, Figure, Gallery, Paragraph, Section
 from compare.view import rendering
 from compare.view.frames import Frame, Part, Source, State
-from compare.view.maps import panel_map
+from compare.view.maps import panel_maps
 
 MOST_MAPS = 5
 _LESSER = ("moment_xy", "shear_x", "shear_y", "stress_xz", "shear_displacement_x", "shear_displacement_z")
@@ -32,7 +33,7 @@ def pictures(source: Source, strips: Collection[Part], files: Sequence[str]) -> 
     frames = [source.frame(state) for state in states]
     with ThreadPoolExecutor(1) as pool:
         drawing = pool.submit(rendering.rendered, frames)
-        maps = [_maps(source, name, part, bool(strips)) for name, part in _mapped(source, strips)[:MOST_MAPS]]
+        maps = list(_maps(source, strips))
     views = drawing.result()
     blocks: list[Block] = [_view(*shown) for shown in zip(states, frames, views or ())]
     blocks += [*([] if views else [Paragraph(f"{rendering.ADVICE}.")]), *maps]
@@ -58,10 +59,15 @@ def _mapped(source: Source, strips: Collection[Part]) -> list[tuple[str, Part]]:
     return [(name, parts[0]) for name, parts in sorted(homes, key=lambda pair: pair[0] in lesser) if parts]
 
 
-def _maps(source: Source, name: str, part: Part, flat: bool) -> Gallery:
-    frame = source.frame(State(name, cut=source.middle() if part == "cut" else None))
-    said = frame.field.title + (f", {frame.remark}" if frame.remark else "")
-    said += "" if flat else f", on the cut y = {frame.cut:.8g}" if part == "cut" else ", in plan"
-    alone = frame.on(part)
-    figures = [Figure(panel_map(alone, part, i), "png", f"{said}: {label}") for i, label in enumerate(frame.panels)]
-    return Gallery(figures, f"{said}.", 3)
+def _maps(source: Source, strips: Collection[Part]) -> Iterator[Gallery]:
+    mapped = [
+        (part, source.frame(State(name, cut=source.middle() if part == "cut" else None)).on(part))
+        for name, part in _mapped(source, strips)[:MOST_MAPS]
+    ]
+    for (part, _), group in groupby(mapped, lambda pair: (pair[0], id(pair[1].pieces[pair[0]].sheet))):
+        frames = [frame for _, frame in group]
+        for frame, pngs in zip(frames, panel_maps(frames, part)):
+            said = frame.field.title + (f", {frame.remark}" if frame.remark else "")
+            said += "" if strips else f", on the cut y = {frame.cut:.8g}" if part == "cut" else ", in plan"
+            figures = [Figure(png, "png", f"{said}: {label}") for png, label in zip(pngs, frame.panels)]
+            yield Gallery(figures, f"{said}.", 3)

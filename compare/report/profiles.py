@@ -15,7 +15,7 @@ from compare.report.blocks import Figure, Gallery, Section
 from compare.view import sheets
 from compare.view.frames import FLAT, LIFTED_GREY, Field
 from compare.view.labels import coordinate, number, unit_of, with_unit
-from compare.view.plotting import COLOURS, FAINT, figure, saved, short_ticks
+from compare.view.plotting import COLOURS, FAINT, figure, short_ticks, svg
 from compare.view.scene import SIDES, Scene, is_bounded, is_clear, values_at
 
 _SHADE = "#f1f3f5"
@@ -83,7 +83,7 @@ def chart(profile: Profile, dots: bool = False) -> Figure:
         top.tick_params(labelbottom=False)
         title = f"{profile.field.title}, {profile.where}"
         drawing.text(0.14, 0.945, title, weight="bold", size=10)
-        return Figure(saved(drawing, "svg"), "svg+xml", f"{title}: both sides and their difference")
+        return Figure(svg(drawing), "svg+xml", f"{title}: both sides and their difference")
 
 
 def fit(axes: Axes, values: Array, zero: bool = False) -> None:

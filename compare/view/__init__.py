@@ -4,6 +4,7 @@ Each function takes the result of `compare.run`, or that of checking another pro
 """
 
 import os
+import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
@@ -70,10 +71,10 @@ def plotter(
 
 
 def show(result: "Result", field: str | None = None, **options: Any) -> None:
-    """Open `plotter` in a window, or raise `CaseError` where VTK would crash or show nothing."""
+    """Open `plotter` in a window or a notebook's cell, or raise `CaseError` where VTK would crash or show nothing."""
     from compare.view.rendering import require_window
 
-    require_window()
+    require_window(inline=options.get("notebook", "ipykernel" in sys.modules))
     plotter(result, field, **options).show()
 
 

@@ -24,6 +24,7 @@ _STYLE: Any = {
     "svg.fonttype": "none",
     "svg.hashsalt": "ritzfem",
     "axes.titlesize": 10,
+    "axes.titley": 1.0,
     "axes.titlelocation": "left",
     "axes.titleweight": "bold",
     "axes.edgecolor": FAINT,
@@ -45,12 +46,12 @@ def figure(width: float, height: float) -> Iterator[Figure]:
     with matplotlib.rc_context():
         matplotlib.rcdefaults()
         matplotlib.rcParams.update(_STYLE | {"font.family": ["sans-serif", "DejaVu Sans"]})
-        yield Figure((width, height))
+        yield Figure((width, height), dpi=150)
 
 
-def saved(drawing: Figure, kind: str) -> bytes:
+def svg(drawing: Figure) -> bytes:
     buffer = io.BytesIO()
-    drawing.savefig(buffer, format=kind, dpi=150, metadata={"Date": None} if kind == "svg" else None)
+    drawing.savefig(buffer, format="svg", metadata={"Date": None})
     return buffer.getvalue()
 
 

@@ -34,12 +34,6 @@ source = "a guess, </li> and a wrong one"
 
 
 @pytest.fixture
-def flat(monkeypatch):
-    """Spares a test the start of VTK."""
-    monkeypatch.setattr(rendering, "rendered", lambda frames: None)
-
-
-@pytest.fixture
 def awkward(ritzfem, slab):
     def make():
         case = slab("slab.toml", ('"Slab"', f'"{TITLE}"'), extra=PROBES)

@@ -6,9 +6,11 @@ import subprocess
 import sys
 import time
 from pathlib import Path
+from unittest.mock import Mock
 
 import meshio
 import numpy as np
+import psutil
 import pytest
 from PIL import Image
 
@@ -118,6 +120,28 @@ def test_a_screenshot_shows_two_like_panels_and_the_plotter_links_its_cameras(st
     assert len({renderer.GetActiveCamera().GetAddressAsString("") for renderer in plotter.renderers}) == 1
     assert all("structure" in renderer.actors for renderer in plotter.renderers)
     plotter.close()
+
+
+def test_one_child_renders_every_picture_and_none_shows_in_the_next(stamp):
+    scene = Scene(stamp, brief=True)
+    plain, cut = [scene.frame(State("pressure"))], [scene.frame(State("stress_z", mesh=True))]
+    if not (first := rendering.rendered(plain)):
+        pytest.skip("VTK cannot render here (Debian: libosmesa6)")
+    children = psutil.Process().children()
+    assert rendering.rendered(cut) != first
+    assert rendering.rendered(plain) == first
+    assert psutil.Process().children() == children
+
+
+def test_a_notebook_needs_no_display(stamp, monkeypatch):
+    monkeypatch.setattr(rendering, "_ask_child", lambda frames: ("vtkEGLRenderWindow", []))
+    monkeypatch.setattr(view, "plotter", plotter := Mock())
+    monkeypatch.delitem(sys.modules, "ipykernel", raising=False)
+    with pytest.raises(cases.CaseError, match="no window"):
+        view.show(stamp)
+    monkeypatch.setitem(sys.modules, "ipykernel", Mock())
+    view.show(stamp)
+    plotter.return_value.show.assert_called_once()
 
 
 @pytest.mark.skipif(os.name != "posix", reason="stands in for a crash with a POSIX signal")
