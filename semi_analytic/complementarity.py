@@ -57,3 +57,28 @@ def tensionless(flexibility: Array, sag: Array, motions: Array, resultants: Arra
         remaining *= 1 - step
     touching = forces > gaps
     return Contact(forces * scale * touching, gaps / scale * ~touching, touching, rigid / lengths)
+
+
+def partly_known(flexibility: Array, sag: Array, motions: Array, resultants: Array, known: int) -> Contact:
+    """The same where the first `known` cells are taken to touch, even if they pull. One factorisation removes them."""
+    if not known or np.linalg.matrix_rank(motions[:known] / np.linalg.norm(motions, axis=0), 1e-6) < len(resultants):
+        return tensionless(flexibility, sag, motions, resultants)
+    lower = linalg.cholesky(flexibility[:known, :known], lower=True, check_finite=False)
+    coupling, bent, moved = (
+        linalg.solve_triangular(lower, part[:known], lower=True, check_finite=False)
+        for part in (flexibility[:, known:], sag, motions)
+    )
+    # The known cells now carry the structure, so that its rigid motions too are part of the others' flexibility.
+    levers = motions[known:] - coupling.T @ moved
+    yielding, settled = (np.linalg.solve(moved.T @ moved, part) for part in (levers.T, resultants - moved.T @ bent))
+    rest = tensionless(
+        flexibility[known:, known:] - coupling.T @ coupling + levers @ yielding,
+        sag[known:] - coupling.T @ bent + levers @ settled,
+        levers[:, :0],
+        resultants[:0],
+    )
+    rigid = settled - yielding @ rest.forces
+    forces = linalg.solve_triangular(lower, bent + moved @ rigid - coupling @ rest.forces, lower=True, trans="T")
+    return Contact(
+        np.r_[forces, rest.forces], np.r_[np.zeros(known), rest.gaps], np.r_[np.ones(known, bool), rest.touching], rigid
+    )

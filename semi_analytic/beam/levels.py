@@ -42,8 +42,8 @@ class Levels:
         waves = first_terms(self.case, half, beam.stiffness / (beam.width or 1.0), beam.width or math.inf)
         waves += half * math.sqrt(abs(beam.axial_force) / beam.stiffness) + 2 * highest_mode(self.case)
         if beam.width and self.influence:
-            most = 200 if self.case.tensionless else 540
-            return term_counts(6 + 2 * math.sqrt(beam.length / beam.width) + waves, most)
+            first = 6 + 2 * math.sqrt(beam.length / beam.width) + waves
+            return term_counts(min(first, 88), 310) if self.case.tensionless else term_counts(first, 540)
         return term_counts(14 + waves, 2400 if self.case.semi_analytic == SemiAnalyticOptions() else 900)
 
     def series(self, terms: int, zones: Sequence[Zone] | None = None, pinned: bool = False) -> BeamSeries:

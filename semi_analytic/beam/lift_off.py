@@ -12,6 +12,7 @@ import numpy as np
 from scipy import linalg
 
 from cases.grounds import Winkler
+from cases.structures import Bounds
 from cases.values import Array
 from semi_analytic.beam.beds import SeriesReaction, Zone, plane_flexibility
 from semi_analytic.beam.levels import Levels
@@ -20,7 +21,6 @@ from semi_analytic.beam.statics import BeamAtRest
 from semi_analytic.rectangle.footprint import Footprint
 from semi_analytic.series import nodal
 from semi_analytic.series.chebyshev import Chebyshev
-from semi_analytic.series.contact import Pressure
 from semi_analytic.series.ritz import Ritz
 from semi_analytic.series.trial import RIGID
 
@@ -44,23 +44,28 @@ def _on_zones(levels: Levels) -> Iterator[BeamAtRest]:
 
 
 def _on_nodes(levels: Levels) -> Iterator[BeamAtRest]:
-    beam, influence, window = levels.beam, levels.influence, levels.beam.bounds
+    beam, influence = levels.beam, levels.influence
     assert influence
-    for terms in levels.terms():
+
+    def base(terms: int, window: Bounds) -> nodal.Axes:
         across = levels.across(terms // 2 + 4)
         assert across
-        series, axes = levels.series(terms), (Chebyshev(*window[:2], terms + terms // 2), across)
-        contact = _nodal(series, axes, Footprint(influence, *axes).matrix(), 0.0)
+        return Chebyshev(*window[:2], terms + terms // 2), across
+
+    def lifted(terms: int, axes: nodal.Axes, last: nodal.NodalContact | None) -> tuple[nodal.NodalContact, BeamAtRest]:
+        series = levels.series(terms)
+        contact = nodal.solve(axes, Footprint(influence, *axes).factors(), _yielding(series, axes), last)
         load = series.load - axes[0].work(series.trial).T @ contact.coefficients[:, 0]
         coefficients, shares = Ritz(np.diag(_bending(series)), _fixed(series)).solve(load)
         if beam.edge == "free":
             coefficients[:RIGID], shares = contact.contact.rigid, np.zeros(0)
-        pressure = Pressure(*axes, contact.coefficients, contact.touches).tapered()
+        pressure = contact.pressure.tapered()
         sizes = {"pressure_terms": contact.level.size, "unknowns": contact.level.size + series.trial.size}
         reaction, fraction = SeriesReaction(levels.case, influence, [pressure]), contact.area() / beam.area
-        deflection = series.deflection(coefficients)
-        yield BeamAtRest(levels.case, beam, {**series.details, **sizes}, deflection, reaction, fraction, shares)
-        window = contact.window(beam.bounds)
+        details, deflection = {**series.details, **sizes}, series.deflection(coefficients)
+        return contact, BeamAtRest(levels.case, beam, details, deflection, reaction, fraction, shares)
+
+    return nodal.refined(levels.terms(), base, lifted, beam.bounds)
 
 
 def _fixed(series: BeamSeries) -> Array:
@@ -73,21 +78,26 @@ def _bending(series: BeamSeries) -> Array:
     return np.asarray(np.maximum(series.bending, 1e-30 * series.bending.max(initial=1e-200)))
 
 
-def _nodal(series: BeamSeries, axes: tuple[Chebyshev, ...], ground: Array, modulus: float) -> nodal.NodalContact:
-    first = np.eye(len(axes[1].degrees) if len(axes) > 1 else 1, 1)
-    work, free = np.kron(axes[0].work(series.trial), first), linalg.null_space(_fixed(series))
-    load, shapes = series.load, work @ free
-    bent = np.linalg.solve(free.T * series.bending @ free, shapes.T).T
+def _yielding(series: BeamSeries, axes: tuple[Chebyshev, ...]) -> nodal.Yielding:
+    """Only the first term across does work on a beam."""
+    work, first = axes[0].work(series.trial), np.eye(len(axes[1].degrees) if len(axes) > 1 else 1, 1)
+    load, free = series.load, linalg.null_space(_fixed(series))
+    shapes, stiffness = work @ free, free.T * series.bending @ free
+    sag = np.outer(shapes @ np.linalg.solve(stiffness, free.T @ load), first)
     moving = RIGID if series.beam.edge == "free" else 0
-    return nodal.solve(axes, ground + bent @ shapes.T, modulus, bent @ (free.T @ load), work[:, :moving], load[:moving])
+    bends = np.ones((len(stiffness), 1), bool)
+    return nodal.Yielding((shapes, first), bends, stiffness, sag, work[:, None, :moving] * first, load[:moving])
 
 
 def _zones(levels: Levels, count: int) -> list[Zone]:
     ground, half = levels.case.ground, levels.beam.length / 2
     axis = Chebyshev(-half, half, count)
-    flexibility = plane_flexibility(levels.influence, [axis]) if levels.influence else np.zeros((count, count))
-    modulus = ground.modulus * (levels.beam.width or 1.0) if isinstance(ground, Winkler) else 0.0
-    touching = _nodal(levels.series(count // 2), (axis,), flexibility, modulus).contact.touching
+    if levels.influence:
+        factors = plane_flexibility(levels.influence, [axis])[None], np.ones((1, 1, 1))
+    else:
+        assert isinstance(ground, Winkler)
+        factors = nodal.springs([axis], ground.modulus * (levels.beam.width or 1.0))
+    touching = nodal.solve((axis,), factors, _yielding(levels.series(count // 2), (axis,))).contact.touching
     borders = np.flatnonzero(np.diff(touching, prepend=False, append=False))
     ends = axis.position(borders * math.pi / count)[::-1].tolist()
     return list(zip(ends[::2], ends[1::2]))

@@ -6,8 +6,9 @@ matrix falls into four classes. A quarter-space joins the two parities along x.
 """
 
 import math
-from collections.abc import Iterator
-from functools import lru_cache
+from collections.abc import Sequence
+from functools import cached_property, lru_cache
+from itertools import product
 
 import numpy as np
 from scipy.special import ellipj, ellipkm1, k0
@@ -32,13 +33,15 @@ class Footprint:
     def __init__(self, influence: Influence, along: Chebyshev, across: Chebyshev, on_axis: bool = False) -> None:
         self.influence, self.along, self.across, self._on_axis = influence, along, across, on_axis
         self._radial = isinstance(influence, PointInfluence)
+        self._classes_along: Sequence[int | None] = _parities(along) if self._radial else [None]
         self._resolution = max(along.count, across.count)
         self._factors: dict[_Class, Flexibility] = {}
 
     def pressure(self, work: Array) -> Array:
         """C^-1 F, with F indexed by term along, term across, and then anything."""
         out = np.zeros_like(work)
-        for key, chosen in self._classes():
+        for key in product(self._classes_along, _parities(self.across)):
+            chosen = np.ix_(_members(self.along, key[0]), _members(self.across, key[1]))
             if (part := work[chosen]).any():
                 if key not in self._factors:
                     self._factors[key] = Flexibility(self._matrix(*key))
@@ -46,14 +49,14 @@ class Footprint:
                 out[chosen] = self._factors[key].pressure(columns).reshape(part.shape)
         return out
 
-    def matrix(self) -> Array:
-        """C in full, with the index across running fastest."""
-        index = np.arange(len(self.along.degrees) * len(self.across.degrees)).reshape(len(self.along.degrees), -1)
-        require_memory(6 * index.size**2)
-        out = np.zeros((index.size, index.size))
-        for key, chosen in self._classes():
-            out[np.ix_(index[chosen].ravel(), index[chosen].ravel())] = self._matrix(*key)
-        return out
+    def factors(self) -> tuple[Array, Array]:
+        """C in full as a sum of Kronecker products: a matrix along and one across for each gap across."""
+        along, across = (np.zeros((self._kernel.shape[1], *[len(s.degrees)] * 2)) for s in (self.along, self.across))
+        for px in self._classes_along:
+            along[:, *np.ix_(*[_members(self.along, px)] * 2)] = self._along(px)
+        for py in _parities(self.across):
+            across[:, *np.ix_(*[_members(self.across, py)] * 2)] = self._across(py)
+        return along, across
 
     def under_beam(self, work: Array) -> Array:
         """The pressures for deflections that are constant across, on which only the first term across does work."""
@@ -65,49 +68,45 @@ class Footprint:
 
     def strip(self, k: Array) -> Array:
         """The terms across, in columns, under an endless beam that settles in waves, over those of plane strain."""
-        (e, across), count = self._gaps_across(0), len(self.across.degrees)
-        k = np.minimum(k * self.across.half, 1e-2 / e[0])[:, None]
-        flexibility = k / (math.pi * self.across.half) * k0(k * e) @ across
-        return np.asarray(np.linalg.solve(flexibility.reshape(-1, count, count), np.eye(count)[0]))
-
-    def _classes(self) -> Iterator[tuple[_Class, tuple[Array, ...]]]:
-        for px in _parities(self.along) if self._radial else [None]:
-            for py in _parities(self.across):
-                yield (px, py), np.ix_(_members(self.along, px), _members(self.across, py))
+        e, half = self._gaps_across[0], self.across.half
+        k = np.minimum(k * half, 1e-2 / e[0])[:, None]
+        flexibility = np.tensordot(k / (math.pi * half) * k0(k * e), self._across(0), 1)
+        return np.asarray(np.linalg.solve(flexibility, np.eye(len(self.across.degrees))[0]))
 
     def _matrix(self, px: int | None, py: int) -> Array:
         rows, columns = len(_members(self.along, px)), len(_members(self.across, py))
         require_memory(2.2 * (rows * columns) ** 2 + 3 * rows**2 * (100 + 2 * self.along.count))
-        e, across = self._gaps_across(py)
-        d = _gaps(self.along.count, self._resolution)[0]
-        r = np.hypot(self.along.half * d[:, None], self.across.half * e)
-        kernel = 1 / (math.pi * self.influence.modulus * r)
-        if self._radial:
-            assert px is not None
-            kernel += self.influence.regular(r, np.zeros(1))
-            along = kernel.T @ self._weighted(self.along, px)
-        else:
-            along = self._with_free_face(kernel, self.across.half * e)
-        matrix = (along.T @ across).reshape(rows, rows, columns, columns).transpose(0, 2, 1, 3)
+        matrix = np.tensordot(self._along(px), self._across(py), (0, 0)).transpose(0, 2, 1, 3)
         return np.asarray(matrix.reshape(rows * columns, -1))
 
-    def _gaps_across(self, parity: int) -> tuple[Array, Array]:
-        if self._on_axis:
-            angle, weights = graded(0.0, math.pi / 2, 0.0, 1e-10, 10)
-            return np.sin(angle), weights[:, None] * 2 / math.pi
-        return _gaps(self.across.count, self._resolution)[0], self._weighted(self.across, parity)
+    @cached_property
+    def _gaps_across(self) -> Rule:
+        if not self._on_axis:
+            return _gaps(self.across.count, self._resolution)
+        angle, weights = graded(0.0, math.pi / 2, 0.0, 1e-10, 10)
+        return np.sin(angle), weights * 2 / math.pi
 
-    def _weighted(self, series: Chebyshev, parity: int) -> Array:
-        small = series.count <= 64
-        return (_kept_correlations if small else _correlations)(series.count, self._resolution, parity)
+    @cached_property
+    def _kernel(self) -> Array:
+        """The part that depends on the gaps alone, with those along in rows."""
+        d, e = _gaps(self.along.count, self._resolution)[0], self._gaps_across[0]
+        r = np.hypot(self.along.half * d[:, None], self.across.half * e)
+        singular = 1 / (math.pi * self.influence.modulus * r)
+        return np.asarray(singular + self.influence.regular(r, np.zeros(1)) if self._radial else singular)
 
-    def _with_free_face(self, kernel: Array, gaps: Array) -> Array:
-        """For each gap along y, the matrix of all the terms along x."""
+    def _across(self, parity: int) -> Array:
+        """For each gap across, the correlations of the terms across."""
+        return self._gaps_across[1][:, None, None] if self._on_axis else self._weighted(self.across, parity)
+
+    def _along(self, parity: int | None) -> Array:
+        """For each gap across, the matrix of the terms along. Both parities together feel the free face."""
         series, count = self.along, self.along.count
+        if parity is not None:
+            return np.tensordot(self._kernel, self._weighted(series, parity), (0, 0))
+        gaps = self.across.half * self._gaps_across[0]
         out = np.zeros((len(gaps), count, count))
-        for parity in range(min(count, 2)):
-            block = out[:, parity::2, parity::2]
-            block[...] = (kernel.T @ self._weighted(series, parity)).reshape(block.shape)
+        for one in _parities(series):
+            out[:, one::2, one::2] = self._along(one)
         degree = min(self.influence.degree(series.low, series.high), 2.0 * count)
         kept = min(count, math.ceil(degree))
         x, forces = Chebyshev(series.low, series.high, kept).sampled(math.ceil((kept + degree) / 2) + 4)
@@ -115,7 +114,11 @@ class Footprint:
         face = np.zeros((len(gaps), len(x), len(x)))
         face[:, *upper] = face[:, *upper[::-1]] = self.influence.regular(x[upper[0]], x[upper[1]], gaps[:, None])
         out[:, :kept, :kept] += forces.T @ face @ forces
-        return out.reshape(len(gaps), -1)
+        return out
+
+    def _weighted(self, series: Chebyshev, parity: int) -> Array:
+        small = series.count <= 64
+        return (_kept_correlations if small else _correlations)(series.count, self._resolution, parity)
 
 
 def _parities(series: Chebyshev) -> list[int]:
@@ -135,7 +138,7 @@ def _gaps(count: int, resolution: int) -> Rule:
 
 
 def _correlations(count: int, resolution: int, parity: int) -> Array:
-    """S times the rule's weights: one row for each gap, one column for each pair of functions.
+    """S times the rule's weights: a matrix over the functions for each gap.
 
     Two functions a gap d apart overlap on |u| < a = 1 - d/2, with the weight ((a^2 - u^2) (b^2 - u^2))^(-1/2),
     b = 1 + d/2. The substitution u = a sn(t) removes it, and leaves a periodic integrand for the midpoint rule.
@@ -153,7 +156,7 @@ def _correlations(count: int, resolution: int, parity: int) -> Array:
         factor = 2 * weights[start : start + chunk, None] * period / (math.pi**2 * nodes * (1 + d / 2))
         half = ahead @ behind.transpose(0, 2, 1) * factor[..., None]
         out[start : start + chunk] = half + half.transpose(0, 2, 1)
-    return out.reshape(len(gaps), -1)
+    return out
 
 
 def _polynomials(x: Array, parity: int, size: int) -> Array:

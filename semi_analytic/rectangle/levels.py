@@ -37,6 +37,8 @@ class Levels:
 
     case: Case
     structure: RectangularPlate
+    window: Bounds | None = None
+    """The part of the base to which the pressure series is confined."""
 
     @cached_property
     def influence(self) -> Influence | None:
@@ -66,7 +68,8 @@ class Levels:
         """Up to where the largest dense matrix has some 6,000 rows."""
         first, joined = math.sqrt(math.prod(self._first)), 2 if isinstance(self.case.ground, QuarterSpace) else 1
         if self.case.tensionless:
-            return term_counts(first + 8, round(62 * math.sqrt(2 ** self.symmetry.count(0))))
+            saved = math.sqrt(2 ** self.symmetry.count(0))
+            return term_counts(min(first + 8, 30 * saved), round(160 * min(saved, 1.5)))
         most = 80 if isinstance(self.case.analysis, Modes) else 160 if self.influence else 330
         return term_counts(first, round(most / math.sqrt(joined)))
 
@@ -90,17 +93,27 @@ class Levels:
 
     def plate(self, counts: tuple[int, int], parities: Parities, rigid: bool) -> Plate:
         # The tail of the pressure is added on the understanding that the plate follows all the other terms.
-        continued = self.influence and isinstance(self.case.analysis, Static) and not self.case.tensionless
-        modes, share = [], 0.5 if continued and not self.structure.rigid else 0.3
-        for axis, (half, count, parity) in enumerate(zip(self.halves, counts, parities)):
-            low = -half if parity is None else 0.0
-            if rigid:
-                pieces = Piecewise(np.array([low, half]), np.zeros(1, dtype=int))
-            else:
-                pieces = trial_functions(low, half, np.array(self._places(axis, count)), count, share)
-            require_memory(20 * pieces.size**2)
-            modes.append(BeamModes(pieces, parity))
+        continued = self.influence and isinstance(self.case.analysis, Static) and not self.structure.rigid
+        share = 0.0 if rigid else 0.5 if continued else 0.3
+        modes = (self._modes(i, counts[i], parities[i], self._places(i, counts[i]), share) for i in range(2))
         return Plate(self.case, *modes)
+
+    def under_pressure(self, counts: tuple[int, int]) -> Plate:
+        """With few enough functions for a dense matrix. What the pressure does needs no breaks at the loads."""
+        modes = []
+        for axis, (count, parity) in enumerate(zip(counts, self.symmetry)):
+            waves = first_terms(self.case, self.halves[axis], self.structure.stiffness)
+            modes.append(self._modes(axis, count, parity, [], min(0.08 + waves / count, 0.15)))
+        return Plate(self.case, *modes)
+
+    def _modes(self, axis: int, count: int, parity: int | None, places: list[float], share: float) -> BeamModes:
+        half, window = self.halves[axis], self.window and self.window[2 * axis : 2 * axis + 2]
+        low = -half if parity is None else 0.0
+        if not share:
+            return BeamModes(Piecewise(np.array([low, half]), np.zeros(1, dtype=int)), parity)
+        pieces = trial_functions(low, half, np.array(places), count, share, window)
+        require_memory(20 * pieces.size**2)
+        return BeamModes(pieces, parity)
 
     def _places(self, axis: int, count: int) -> list[float]:
         """Breaks at the loads' edges, and graded toward concentrated loads near the rim, which mirrors them."""

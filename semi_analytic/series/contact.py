@@ -18,13 +18,13 @@ class Pressure:
 
     Attributes:
         coefficients: a row for each function along x, and a column for each across or one in plane strain.
-        touches: where the base is in contact, if the series also covers a part that has lifted off.
+        summed: at points, what to take for the sum of the terms without their inverse square roots.
     """
 
     along: Chebyshev
     across: Chebyshev | None
     coefficients: Array
-    touches: Callable[[Array, Array], Array] | None = None
+    summed: Callable[[Array, Array], Array] | None = None
 
     def tapered(self) -> Self:
         """With the last terms damped, which corners and concentrated loads would make ring everywhere."""
@@ -46,9 +46,9 @@ class Pressure:
             return np.asarray(self.along(x, edge) @ self.coefficients[:, 0] * (reached if edge else 1))
         at_end = self.along.inset(x) < self.across.inset(y)
         rows, columns = self.along(x, edge & at_end), self.across(y, edge & ~at_end)
-        return np.asarray(
-            ((rows @ self.coefficients) * columns).sum(axis=1) * (self.touches(x, y) if self.touches else 1)
-        )
+        if self.summed:
+            return np.asarray(self.summed(x, y) * rows[:, 0] * columns[:, 0])
+        return np.asarray(((rows @ self.coefficients) * columns).sum(axis=1))
 
     def effect(self, influence: Influence, order: int, name: str, x: float, y: float, z: float) -> float:
         """Settlement or a stress at a point that is off the structure, or below it."""

@@ -3,17 +3,29 @@
 The forces stand for the series that interpolates them, so that the ground's flexibility is that of the Ritz method.
 """
 
+import math
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property, reduce
+from functools import cached_property
+from typing import NamedTuple, TypeVar
 
 import numpy as np
+from scipy import linalg
 from scipy.interpolate import make_interp_spline
+from scipy.ndimage import binary_dilation
 
+from cases.refinement import require_memory
 from cases.structures import Bounds
 from cases.values import Array
-from semi_analytic.complementarity import Contact, tensionless
+from semi_analytic.complementarity import Contact, partly_known
 from semi_analytic.series.chebyshev import Chebyshev
+from semi_analytic.series.contact import Pressure
 
+T = TypeVar("T")
+Axes = tuple[Chebyshev, Chebyshev]
+
+_MOST_NODES = 6500
+"""In contact or near it."""
 _FINE = 600
 """Points along each axis on which the area in contact is counted."""
 _FORCE_IN_LEVEL = 0.44
@@ -34,9 +46,27 @@ class NodalContact:
         forces = self.axes[0].from_nodes @ self.contact.forces.reshape(len(self.level), -1)
         return np.asarray(forces @ self.axes[1].from_nodes.T if len(self.axes) > 1 else forces)
 
-    def touches(self, x: Array, y: Array) -> Array:
+    @property
+    def pressure(self) -> Pressure:
         along, across = self.axes
-        return np.asarray(((_between(along, x) @ self.level) * _between(across, y)).sum(axis=1) > 0)
+        return Pressure(along, across, self.coefficients, self._summed)
+
+    def _summed(self, x: Array, y: Array) -> Array:
+        """The series would ring beside the border, where it is the square of the pressure that is smooth."""
+        squares = (self.contact.forces.reshape(self.level.shape) * self.level.size) ** 2
+        level, square = (
+            ((_between(self.axes[0], x, degree) @ values) * _between(self.axes[1], y, degree)).sum(axis=1)
+            for values, degree in ((self.level, 1), (squares, 3))
+        )
+        return np.asarray(np.sqrt(np.maximum(square, 0)) * (level > 0))
+
+    def guess(self, axes: Sequence[Chebyshev]) -> tuple[Array, Array]:
+        """Which nodes of other axes lie in this contact, and which of them and of the others are near its border."""
+        x, y = (_between(own, new.sampled(new.count)[0][: len(new.degrees)]) for own, new in zip(self.axes, axes))
+        level = x @ self.level @ y.T
+        doubtful = _around(level > 0) & _around(level <= 0)
+        doubtful.flat[level.argmax()] = True
+        return level.ravel() > 0, doubtful.ravel()
 
     def area(self) -> float:
         along, across = (_between(axis, even_points(axis)) for axis in self.axes)
@@ -60,33 +90,113 @@ class NodalContact:
         return ends[0], ends[1], ends[2], ends[3]
 
 
-def solve(axes: tuple[Chebyshev, ...], flexibility: Array, modulus: float, sag: Array, *rigid: Array) -> NodalContact:
-    """`flexibility`, `sag` and the rigid motions are work on the series' terms. Winkler's `modulus` adds springs.
+def refined(
+    counts: Iterable[int],
+    axes: Callable[[int, Bounds], Axes],
+    solved: Callable[[int, Axes, NodalContact | None], tuple[NodalContact, T]],
+    whole: Bounds,
+) -> Iterator[T]:
+    """Levels with these `counts` of terms, each on nodes round the last one's contact, while they are few enough.
 
-    `rigid` is the motions, in columns, and the loads' work on each.
+    The first level is a trial, which finds that contact.
     """
-    shape = tuple(len(axis.degrees) for axis in axes)
-
-    def on_nodes(work: Array) -> Array:
-        values = work.reshape(*shape, work.size // len(work))
-        for index, axis in enumerate(axes):
-            values = np.moveaxis(np.tensordot(axis.from_nodes, values, (0, index)), 0, index)
-        return values.reshape(work.shape)
-
-    matrix = on_nodes(on_nodes(flexibility).T)
-    if modulus:
-        matrix[np.diag_indices_from(matrix)] += 1 / (modulus * reduce(np.kron, [axis.lengths for axis in axes]))
-    contact = tensionless(matrix, on_nodes(sag), on_nodes(rigid[0]), rigid[1])
-    return NodalContact(axes, contact, _level(contact, matrix, shape))
+    last, before, levels = None, 0, 0
+    for terms in counts:
+        if last is None:
+            last = solved(terms, axes(terms, whole), None)[0]
+        window = last.window(whole)
+        excess = np.count_nonzero(np.logical_or(*last.guess(axes(terms, window)))) / _MOST_NODES
+        if excess > 1 and levels >= 3 and (terms := int(terms / math.sqrt(excess))) < 1.3 * before:
+            return
+        last, found = solved(terms, axes(terms, window), last)
+        before, levels = terms, levels + 1
+        yield found
 
 
-def _level(contact: Contact, matrix: Array, shape: tuple[int, ...]) -> Array:
-    """A node's own flexibility is what is left of it when its neighbours along x carry the opposite force."""
-    step = len(matrix) // shape[0]
-    own, shared = matrix.diagonal(), matrix.diagonal(step)
-    local = (own[step:] + own[:-step]) / 2 - shared
-    local = np.maximum(np.append(local, local[-step:]), 1e-12 * own)
-    return np.asarray((_FORCE_IN_LEVEL * contact.forces - contact.gaps / local).reshape(shape))
+class Yielding(NamedTuple):
+    """How a structure gives way under the pressure's terms, along and across.
+
+    Attributes:
+        work: of the terms, in rows, on the structure's functions along and across.
+        bends: which products of those functions have the `stiffness`, with the index across running fastest.
+        sag: the terms' work on the deflection under the loads alone.
+        motions: the same on each rigid motion, along the last axis, and `resultants` is the loads' work on each.
+    """
+
+    work: tuple[Array, Array]
+    bends: Array
+    stiffness: Array
+    sag: Array
+    motions: Array
+    resultants: Array
+
+
+def springs(axes: Sequence[Chebyshev], modulus: float) -> tuple[Array, Array]:
+    """Winkler's flexibility, in the form of `Footprint.factors`. Each node has a spring of its own."""
+    along, *across = (np.linalg.inv(axis.from_nodes * axis.lengths @ axis.from_nodes.T)[None] for axis in axes)
+    return along / modulus, across[0] if across else np.ones((1, 1, 1))
+
+
+def solve(
+    axes: tuple[Chebyshev, ...], ground: tuple[Array, Array], structure: Yielding, last: NodalContact | None = None
+) -> NodalContact:
+    """Only the nodes near the border of the `last` contact are in doubt, and any others that turn out wrong."""
+    along, across = [axis.from_nodes.T for axis in axes] + [np.ones((1, 1))] * (2 - len(axes))
+    flexibility = _Flexibility(along, across, ground, structure)
+    shape, sag = (len(along), len(across)), (along @ structure.sag @ across.T).ravel()
+    motions = np.einsum("im,jn,mnr->ijr", along, across, structure.motions, optimize=True).reshape(len(sag), -1)
+    pressed, doubtful = last.guess(axes) if last else (np.ones(len(sag), bool),) * 2
+    while True:
+        known = np.flatnonzero(pressed & ~doubtful)
+        used = np.r_[known, np.flatnonzero(doubtful)]
+        part = partly_known(flexibility.among(used), sag[used], motions[used], structure.resultants, len(known))
+        forces, touching = np.zeros(len(sag)), np.zeros(len(sag), bool)
+        forces[used], touching[used] = part.forces, part.touching
+        gaps = flexibility(forces.reshape(shape)).ravel() - sag - motions @ part.rigid
+        gaps[used] = part.gaps
+        level = (_FORCE_IN_LEVEL * forces - gaps / flexibility.local.ravel()).reshape(shape)
+        wrong = (np.where(touching, level.ravel(), -level.ravel()) < -1e-7 * np.abs(forces).max()) & ~doubtful
+        if not wrong.any():
+            return NodalContact(axes, Contact(forces, gaps, touching, part.rigid), level)
+        doubtful = doubtful | _around(wrong.reshape(shape)).ravel()
+
+
+class _Flexibility:
+    """Of ground and structure together, between the nodes. `along` and `across` take work on terms to the nodes."""
+
+    def __init__(self, along: Array, across: Array, ground: tuple[Array, Array], structure: Yielding) -> None:
+        self._along, self._across = along @ ground[0] @ along.T, across @ ground[1] @ across.T
+        self._shapes, self._bends = (along @ structure.work[0], across @ structure.work[1]), structure.bends
+        self._lower = linalg.cholesky(structure.stiffness, lower=True, check_finite=False)
+
+    def __call__(self, forces: Array) -> Array:
+        rows, columns = self._shapes
+        bent = np.zeros(self._bends.shape)
+        bent[self._bends] = linalg.cho_solve((self._lower, True), (rows.T @ forces @ columns)[self._bends])
+        return np.asarray((self._along @ forces @ self._across).sum(axis=0) + rows @ bent @ columns.T)
+
+    def among(self, nodes: Array) -> Array:
+        require_memory(4 * len(nodes) ** 2)
+        i, j = np.divmod(nodes, self._across.shape[1])
+        m, n = np.nonzero(self._bends)
+        shapes = (self._shapes[0][i][:, m] * self._shapes[1][j][:, n]).T
+        root = linalg.solve_triangular(self._lower, shapes, lower=True, overwrite_b=True, check_finite=False)
+        matrix = root.T @ root
+        for row in np.unique(i):
+            own = np.flatnonzero(i == row)
+            matrix[own] += np.tensordot(self._across[:, j[own]], self._along[:, row], (0, 0))[:, j, i]
+        return np.asarray(matrix)
+
+    @cached_property
+    def local(self) -> Array:
+        """The ground's under each node, when its neighbours along x carry the opposite force."""
+        own, shared = (self._along.diagonal(k, 1, 2).T @ self._across.diagonal(0, 1, 2) for k in (0, 1))
+        local = (own[1:] + own[:-1]) / 2 - shared
+        return np.asarray(np.maximum(np.vstack([local, local[-1:]]), 1e-12 * own))
+
+
+def _around(nodes: Array) -> Array:
+    return np.asarray(binary_dilation(nodes, iterations=2))
 
 
 def even_points(axis: Chebyshev) -> Array:
@@ -100,9 +210,9 @@ def positive_share(values: Array) -> float:
     return float(np.trapezoid(np.trapezoid(np.clip(inside, 0, 1), dx=1 / _FINE), dx=1 / _FINE))
 
 
-def _between(axis: Chebyshev, x: Array) -> Array:
-    """Linear interpolation from the nodes, in the angle."""
+def _between(axis: Chebyshev, x: Array, degree: int = 1) -> Array:
+    """Interpolation from the nodes in the angle, which has them mirrored at both ends."""
     count = len(axis.degrees)
-    nodes = (np.arange(count) + 0.5) * np.pi / axis.count
-    theta = np.clip(axis.angle(x if axis.parity is None else np.abs(x)), nodes[0], nodes[-1])
-    return np.asarray(make_interp_spline(nodes, np.eye(count), k=1)(theta)) if count > 1 else np.ones((len(x), 1))
+    nodes = (np.arange(-4, count + 4) + 0.5) * np.pi / axis.count
+    spline = make_interp_spline(nodes, np.eye(count)[np.pad(np.arange(count), 4, "symmetric")], k=degree)
+    return np.asarray(spline(axis.angle(x if axis.parity is None else np.abs(x))))

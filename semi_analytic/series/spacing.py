@@ -1,6 +1,7 @@
 """How many terms a structure starts with, and how its trial functions are spread over its length."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -39,16 +40,21 @@ def highest_mode(case: Case) -> int:
     return 0 if isinstance(case.analysis, Static) else max(probe.mode or 1 for probe in case.probes)
 
 
-def trial_functions(low: float, high: float, places: Array, terms: int, share: float = 0.25) -> Piecewise:
+def trial_functions(
+    low: float, high: float, places: Array, terms: int, share: float = 0.25, window: Sequence[float] | None = None
+) -> Piecewise:
     """Functions that break at the `places`, and are as dense as `terms` Chebyshev polynomials on the whole structure.
 
-    The structure is centred on the origin and ends at `high`. Each segment gains a function at every level.
+    The structure is centred on the origin and ends at `high`. Each segment gains a function at every level. In a
+    `window` the functions are as dense as if it were the whole structure.
     """
     pieces = 2 * (terms // 96)
     splits = high * np.cos(np.linspace(0, math.pi, pieces + 1))
-    breaks = distinct(np.clip(np.concatenate([[low, high], places]), low, high), 1e-9 * high)
+    breaks = distinct(np.clip(np.concatenate([[low, high], places, window or []]), low, high), 1e-9 * high)
     apart = np.abs(splits[:, None] - breaks).min(axis=1) > 0.1 * high / (pieces + 1) ** 2
     breaks = np.union1d(breaks, splits[apart & (splits > low)])
     least = min(round(2.5 * math.log(max(terms / 4, 1.5))), max(3, 2000 // len(breaks)))
     angles = -np.diff(np.arccos(breaks / high))
+    if window:
+        angles = np.maximum(angles, -np.diff(np.arccos(np.interp(breaks, window, (-1, 1)))))
     return Piecewise(breaks, least + np.ceil(np.round(share * terms * angles, 6)).astype(int))
