@@ -48,7 +48,7 @@ def clearance(case: Case, query: Query) -> Array:
     hidden = structure is not None and structure.rigid and name in q.REACTIONS | q.STRESSES
     if name in q.DERIVED | q.POTENTIAL_FIELDS and not hidden:
         distances += [
-            _distance(load, query)
+            load_distance(load, query)
             for load in case.local_loads
             if isinstance(load, Point | Couple)
             or (name == "pressure" and isinstance(load, Line | Ring) and not isinstance(case.ground, Winkler))
@@ -126,17 +126,17 @@ def _under_structure(case: Case, query: Query) -> Iterator[Singularity]:
         concentrated = isinstance(load, Point | Couple)
         if concentrated and name in q.MOMENTS | q.SHEARS:
             hint = "spread it as a disc or patch load"
-            yield _distance(load, query), f"a plate's {name} is infinite under a concentrated load; {hint}"
+            yield load_distance(load, query), f"a plate's {name} is infinite under a concentrated load; {hint}"
         elif isinstance(load, Couple) and not structure.rigid:
             if name in q.SLOPES or (elastic and name in q.STRESSES | {"pressure"}):
-                yield _distance(load, query), f"{name} is infinite under a couple on a plate; use two patch loads"
+                yield load_distance(load, query), f"{name} is infinite under a couple on a plate; use two patch loads"
         elif isinstance(load, Line | Ring) and name in q.SHEARS:
             if isinstance(load, Line):
                 for x, y in (load.start, load.end):
                     yield np.hypot(query.x - x, query.y - y), "shear is infinite at the end of a line load"
             aligned = isinstance(load, Line) and any(a == b for a, b in zip(load.start, load.end))
             if not (isinstance(load, Ring) if isinstance(structure, RoundPlate) else aligned and not meshed):
-                yield _distance(load, query), "shear jumps across this line load; probe beside it"
+                yield load_distance(load, query), "shear jumps across this line load; probe beside it"
 
 
 def _on_bare_ground(case: Case, query: Query) -> Iterator[Singularity]:
@@ -144,9 +144,15 @@ def _on_bare_ground(case: Case, query: Query) -> Iterator[Singularity]:
     steep = name in q.SLOPES or name.startswith("shear_displacement")
     for load in case.local_loads:
         if not isinstance(load, Patch | Disc):
-            yield _distance(load, query), f"{name} is infinite under a concentrated load; spread it as a patch or disc"
+            yield (
+                load_distance(load, query),
+                f"{name} is infinite under a concentrated load; spread it as a patch or disc",
+            )
         elif steep or name in q.STRESSES | {"mean_pressure"}:
-            yield _distance(load, query), f"{name} has no single value at the edge of a load; probe beside or below it"
+            yield (
+                load_distance(load, query),
+                f"{name} has no single value at the edge of a load; probe beside or below it",
+            )
 
 
 def _corner_distance(case: Case, query: Query) -> Array:
@@ -160,7 +166,7 @@ def _nearest(places: Array, query: Query) -> Array:
     return np.asarray(np.abs((query.x + 1j * query.y)[:, None] - places).min(axis=1, initial=np.inf))
 
 
-def _distance(load: LocalLoad, query: Query) -> Array:
+def load_distance(load: LocalLoad, query: Query) -> Array:
     """From a concentrated or line load, or from the rim of a spread one."""
     x, y = query.x, query.y
     match load:

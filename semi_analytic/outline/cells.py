@@ -1,110 +1,106 @@
-"""Zhemochkin's cells on any outline: triangles, of which those on an edge are cut into strips that narrow toward it."""
+"""Zhemochkin's cells on any outline: triangles, each with a polynomial pressure and the edge's inverse square root.
 
-from collections.abc import Callable
-from functools import cached_property
-from itertools import pairwise
+A point of a cell is `apex + share * (axis + across * half_base)`, with `share` from 0 to 1 and `across` from -1 to 1.
+Where the apex or the base lies on a sharp edge, `share` is quadratic in a parameter t, and the force per unit t is
+smooth. The links are the Gauss points of that weight, and the unknowns are their forces.
+"""
+
+from collections.abc import Iterator
 
 import numpy as np
-from scipy.interpolate import CubicSpline
-from scipy.spatial import KDTree
+from numpy.polynomial.polynomial import polyvander
+from scipy.special import roots_jacobi
 
 from cases.values import Array
-from semi_analytic.ground.influence import PointInfluence
-from semi_analytic.outline.triangles import Triangles, pairs, triangle_rule
-from semi_analytic.zhemochkin import ground
+from semi_analytic.outline.triangles import Triangles
+from semi_analytic.quadrature import gauss
 
-_CUTS = (0.0, 0.1, 0.4, 1.0)
-"""Of the way from the edge to a triangle's inner corners."""
-_NEAR = 8.0
-"""Beyond this many of its radii a cell acts through its force and its polar moment."""
-_NEIGHBOURS = 56
-_DAMPING = (0.0, 1e-9, 1e-9, 1e-6, 1e-6, 1e-6, 1e-7, 1e-6, 1e-6)
-"""Keeps a fit regular where its terms cannot be told apart."""
+_EXPONENTS = ((0.0, 1.0), (0.0, 0.5), (-0.5, 1.0))
+"""Of 1 - share and of share in the weight of a cell with none, one or two of its corners on the edge."""
+_BENDS = np.array([0.0, -1.0, 1.0])
 
 
 class Cells:
-    """Quadrilaterals, in which a corner may repeat.
+    """With `order` links each way in every cell. A `home` is the number of a cell, and broadcasts against points.
 
     Attributes:
-        points, shares: a rule for the mean over each cell: axes (cell, point).
-        links: where ground and plate meet. That is the centroid, but in a strip on the edge it is halfway from there
-            to the edge, which suits a pressure with an inverse square root.
+        links: where ground and plate meet, cell by cell, with `across` running slower than `share`.
+        areas: of the base, that each link stands for.
+        across: the coefficients (power, link) of each link's force per unit `across`.
     """
 
-    def __init__(self, mesh: Triangles, *, sharp: bool) -> None:
+    def __init__(self, mesh: Triangles, order: int, *, sharp: bool) -> None:
+        self.mesh, self.order = mesh, order
         on_edge = (mesh.rows < mesh.on_edge) & sharp
-        order = np.argsort(~on_edge, axis=1, kind="stable")
-        count, (a, b, c) = on_edge.sum(axis=1), np.take_along_axis(mesh.corners, order, axis=1).T
-        cut = (count == 1) | (count == 2)
-        low = np.column_stack([a, np.where(count == 2, b, a)])[cut]
-        high = np.column_stack([np.where(count == 2, c, b), c])[cut]
-        high = np.where((count == 2)[cut, None], high, high[:, ::-1])
-        strips = [np.hstack([low + s * (high - low), (low + t * (high - low))[:, ::-1]]) for s, t in pairwise(_CUTS)]
-        corners = np.vstack([*strips, mesh.corners[~cut][:, [0, 1, 2, 2]]])
-        self.corners = np.where(ground.areas(corners)[:, None] > 0, corners, corners[:, ::-1])
-        self.areas = ground.areas(self.corners)
-        self.halves = self.corners[:, [[0, 1, 2], [2, 3, 0]]]
-        points, weights = triangle_rule(self.halves.reshape(-1, 3), 3)
-        self.points = points.reshape(len(corners), -1)
-        self.shares = weights.reshape(self.points.shape) / self.areas[:, None]
-        self.centroids = (self.points * self.shares).sum(axis=1)
-        self.links = self.centroids.copy()
-        self.links[: len(low)] = (self.links[: len(low)] + low.mean(axis=1)) / 2
+        self._kinds = on_edge.sum(axis=1) % 3
+        first = np.argmax(on_edge ^ (self._kinds == 2)[:, None], axis=1)
+        self.apexes, b, c = np.take_along_axis(mesh.corners, (first[:, None] + np.arange(3)) % 3, axis=1).T
+        self.axes, self.half_bases = (b + c) / 2 - self.apexes, (c - b) / 2
+        self.sizes = (self.axes.conj() * self.half_bases).imag
+        self.middles = self.apexes + 2 / 3 * self.axes
+        self.radii = np.abs(mesh.corners - self.middles[:, None]).max(axis=1)
+        everywhere = np.arange(len(b))[:, None]
 
-    def flexibility(self, influence: PointInfluence, points: Array) -> Array:
-        """The ground's settlement at points under a unit force on each cell."""
-        radii = np.abs(self.corners - self.centroids[:, None]).max(axis=1)
-        out = np.empty((len(points), len(radii)))
-        under = ground.Flexibility(influence, 2 * _NEAR * radii.max())
-        spreads = (np.abs(self.points - self.centroids[:, None]) ** 2 * self.shares).sum(axis=1) / 4
-        t = np.linspace(np.log(radii.min()), np.log(2 * np.abs(self.corners).max() + np.abs(points).max()), 400)
-        # The Laplacian times r^3, from the second derivative in ln r.
-        curve = np.exp(t) * CubicSpline(t, influence.radial("settlement", np.exp(t)))(t, 2)
-        for rows in np.array_split(np.arange(len(points)), 1 + out.size // 200_000):
-            distance = np.abs(points[rows, None] - self.centroids)
-            r = np.maximum(distance, radii)
-            block = influence.radial("settlement", r) + spreads * np.interp(np.log(r), t, curve) / (r * r * r)
-            point, cell = np.nonzero(distance < _NEAR * radii)
-            block[point, cell] = under(points[rows][point], self.corners[cell])
-            out[rows] = block
-        return out
+        self.nodes, weights = gauss(np.array([-1.0, 1.0]), order)
+        self.across = np.linalg.inv(polyvander(self.nodes, order - 1)) / weights
+        rules = [roots_jacobi(order, *exponents) for exponents in _EXPONENTS]
+        masses = np.array([w / w.sum() * total for (_, w), total in zip(rules, (1 / 2, 1 / 3, 2 / 3))])
+        self._along = np.array([np.linalg.inv(polyvander(x, order - 1)) for x, _ in rules]) / masses[:, None]
+        shares = (1 + np.array([x for x, _ in rules]))[self._kinds] / 2
+        along = masses[self._kinds] * self._stretch(everywhere, shares)
+        areas = weights[:, None] * along[:, None]
+        self.areas = (areas * (self.sizes / areas.sum(axis=(1, 2)))[:, None, None]).ravel()
+        self.links = self.place(everywhere[..., None], self.nodes[:, None], shares[:, None]).ravel()
 
-    def integral(self, influence: PointInfluence, quantity: str, z: complex, depth: float, forces: Array) -> float:
-        """A field in the ground. Triangles are quartered until they are small beside their distance from the point."""
-        corners, pressures, total = self.halves.reshape(-1, 3), np.repeat(forces / self.areas, 2), 0.0
-        for level in range(40):
-            middles = corners.mean(axis=1)
-            radii = np.abs(corners - middles[:, None]).max(axis=1)
-            near = (3 * radii > np.hypot(np.abs(middles - z), depth)) & (pressures != 0) & (level < 39)
-            points, weights = triangle_rule(corners[~near], 3)
-            values = influence(quantity, z.real, z.imag, depth, points.real, points.imag)
-            total += (values * weights).sum(axis=1) @ pressures[~near]
-            if not near.any():
-                break
-            six = np.hstack([corners[near], (corners[near] + np.roll(corners[near], -1, axis=1)) / 2])
-            corners = six[:, [[0, 3, 5], [3, 1, 4], [5, 4, 2], [3, 4, 5]]].reshape(-1, 3)
-            pressures = np.repeat(pressures[near], 4)
-        return float(total)
+    def place(self, home: Array, across: Array, share: Array) -> Array:
+        return np.asarray(self.apexes[home] + share * (self.axes[home] + across * self.half_bases[home]))
 
-    def nearest(self, z: Array) -> Array:
-        return np.asarray(self._tree.query(pairs(z))[1])
+    def coordinates(self, home: Array, z: Array) -> tuple[Array, Array]:
+        """`across` and `share`, which are out of their range beyond the cell."""
+        offset = z - self.apexes[home]
+        share = (offset.conj() * self.half_bases[home]).imag / self.sizes[home]
+        return (self.axes[home].conj() * offset).imag / self.sizes[home] / np.maximum(share, 1e-12), share
 
-    def fitted(self, values: Array, z: Array, singular: Callable[[Array], Array] | None = None) -> Array:
-        """Values on the cells, smoothed: the best local fit of a quadratic, plus a plane times `singular`."""
-        distance, near = self._tree.query(pairs(z), min(_NEIGHBOURS, len(values)))
-        reach = 1.05 * distance[:, -1:]
-        offset, weights = (
-            (self.centroids[near] - z[:, None]) / reach,
-            (1 - (distance / reach) ** 2) ** 2 * self.areas[near],
-        )
-        x, y = offset.real, offset.imag
-        ratio = singular(self.links)[near] / singular(z)[:, None] if singular else np.ones_like(x)
-        basis = np.stack([np.ones_like(x), x, y, x * x, x * y, y * y, *((ratio - 1) * f for f in (1, x, y))], axis=-1)
-        weights /= (1 + ratio**2) * weights.sum(axis=1, keepdims=True)
-        weighted = basis.transpose(0, 2, 1) * weights[:, None]
-        normal = weighted @ basis + np.diag(_DAMPING)
-        return np.asarray(np.linalg.solve(normal, weighted @ values[near, None])[:, 0, 0])
+    def share(self, home: Array, t: Array) -> Array:
+        return np.asarray(t + _BENDS[self._kinds[home]] * t * (1 - t))
 
-    @cached_property
-    def _tree(self) -> KDTree:
-        return KDTree(pairs(self.centroids))
+    def parameter(self, home: Array, share: Array) -> Array:
+        return np.asarray(np.choose(self._kinds[home], [share, np.sqrt(share), 1 - np.sqrt(1 - share)]))
+
+    def along(self, home: Array, share: Array) -> Array:
+        """Each link's force per unit t, over `share`: axes (home, point, link) from (home) and (home, point)."""
+        return np.asarray(polyvander(2 * share - 1, self.order - 1) @ self._along[self._kinds[home]])
+
+    def _rule(self, home: Array, order: int) -> tuple[Array, Array, Array]:
+        """Points and their areas (home, point), and the part of each link's force on each (home, point, link)."""
+        (across, d_across), (t, dt) = (gauss(np.array([low, 1.0]), order) for low in (-1.0, 0.0))
+        share = self.share(home[:, None], t)
+        sideways = polyvander(across, self.order - 1) @ self.across * d_across[:, None]
+        along = self.along(home, share) * (share * dt)[..., None]
+        parts = sideways[:, None, :, None] * along[:, None, :, None, :]
+        areas = d_across[:, None] * (self.sizes[home, None] * share * self._stretch(home[:, None], share) * dt)[:, None]
+        points = self.place(home[:, None, None], across[:, None], share[:, None])
+        return points.reshape(len(home), -1), areas.reshape(len(home), -1), parts.reshape(len(home), order**2, -1)
+
+    def rules(self, orders: Array) -> Iterator[tuple[Array, Array, Array, Array]]:
+        """With an order for each cell: a few homes at a time, and their `_rule`."""
+        for order in np.unique(orders):
+            alike = np.flatnonzero(orders == order)
+            for home in np.array_split(alike, min(len(alike), 1 + len(alike) * order**2 // 10_000)):
+                yield home, *self._rule(home, int(order))
+
+    def density(self, forces: Array, home: Array, across: Array, share: Array) -> Array:
+        """Force per unit `across` and t, over `share`, on a grid in each home: axes (home, across, share)."""
+        own = forces.reshape(-1, self.order, self.order)[home]
+        return np.asarray(polyvander(across, self.order - 1) @ self.across @ own @ self.along(home, share).mT)
+
+    def pressure(self, forces: Array, z: Array) -> Array:
+        home = self.mesh.locate(z)
+        across, share = self.coordinates(home, z)
+        share = share.clip(1e-9, 1 - 1e-9)
+        density = self.density(forces, home, across.clip(-1, 1)[:, None], share[:, None])[:, 0, 0]
+        return np.asarray(density / (self.sizes[home] * self._stretch(home, share)))
+
+    def _stretch(self, home: Array, share: Array) -> Array:
+        """The derivative of `share` by t."""
+        return np.asarray(1 + _BENDS[self._kinds[home]] * (1 - 2 * self.parameter(home, share)))

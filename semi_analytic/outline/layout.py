@@ -1,43 +1,60 @@
-"""Where the cells and the plate's triangles go: small near the loads of a flexible plate, and alike at every level."""
+"""Where the cells and the plate's triangles go: small where a flexible plate's load changes, and at corners."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from cases.case import Case
 from cases.grounds import Stratified
-from cases.loads import Couple, Point
+from cases.loads import Couple, Point, Uniform
+from cases.outlines import SHARP, inset
+from cases.probes import Query
+from cases.singularities import load_distance
 from cases.structures import MeshedPlate
 from cases.values import Array
-from semi_analytic.outline import loading
 from semi_analytic.outline.cells import Cells
-from semi_analytic.outline.triangles import Triangles, pairs, simplified, triangulate
+from semi_analytic.outline.triangles import GRADING, Triangles, sides_of, simplified, toward, triangulate
 from semi_analytic.series.spacing import ground_stiffness
 
-_PLATE_SIZE = 2.0
-"""The plate's triangles are this many times as large as the cells."""
-_FEWEST_SQUARES = 40
-"""The first level's cells are so small that this many squares of their size would cover the plate."""
-_UNDER_LOADS, _GRADING = 0.5, 0.2
-"""Their size under a load, per length on which it spreads, and its growth with the distance from the load."""
+_FEWEST_SQUARES = 20
+"""The cells are so small that this many squares of their size would cover the plate."""
+_MOST_CELLS = 400
+_AT_LOADS, _FROM_LOADS = (0.9, 2.6), (0.35, 0.5)
+"""Their size at a concentrated and at a broad load, per spread, and its growth with the distance from the load."""
+_AT_EDGE = 3.5
+_SHRINK = 1.3
+"""Of the plate's triangles, from one order to the next."""
 _MOST_FOCI = 20
 
 
 @dataclass(frozen=True)
 class Layout:
-    """Cells of at most this `size`, about the plate's centroid. A curve keeps more corners the smaller they are."""
+    """Cells of at most this `size`, about the plate's centroid, with `order` links each way.
+
+    A higher order keeps the cells, but for more corners on a curve, and gives the plate smaller triangles. The cells
+    at loads and edges are `slack` times as large as they should be.
+    """
 
     case: Case
     size: float
+    order: int
+    slack: float = 1.0
 
     @staticmethod
-    def coarsest(case: Case) -> "Layout":
+    def affordable(case: Case, order: int) -> "Layout":
+        """With few enough cells for several orders."""
         assert isinstance(case.structure, MeshedPlate)
         (starts, ends), area = case.structure.outline.sides, case.structure.area
-        return Layout(case, min(math.sqrt(area / _FEWEST_SQUARES), float(area / np.abs(ends - starts).sum())))
+        size = min(math.sqrt(area / _FEWEST_SQUARES), float(1.6 * area / np.abs(ends - starts).sum()))
+        layout = Layout(case, size, order)
+        while len(layout.cells.sizes) > _MOST_CELLS and layout.size < case.span / 3:
+            if layout.slack * layout.spread < layout.size:
+                layout = replace(layout, slack=1.15 * layout.slack)
+            else:
+                layout = replace(layout, size=1.15 * layout.size)
+        return layout
 
     @property
     def structure(self) -> MeshedPlate:
@@ -50,41 +67,38 @@ class Layout:
 
     @cached_property
     def cells(self) -> Cells:
-        mesh = triangulate(self._loops, self.size, self.size, share=self._share)
-        return Cells(mesh, sharp=isinstance(self.case.ground, Stratified))
+        sharp = isinstance(self.case.ground, Stratified)
+
+        def wanted(z: Array) -> Array:
+            return np.minimum(
+                self._wanted(z),
+                toward(self._corners(1), min(self.size / 2, 0.03 * self.case.span), z) if sharp else np.inf,
+            )
+
+        return Cells(triangulate(self._loops, wanted), self.order, sharp=sharp)
 
     def plate_triangles(self) -> Triangles:
         """They shrink further toward re-entrant corners and concentrated loads, where the moments have no limit."""
-        size = _PLATE_SIZE * self.size
-        foci = [complex(load.x, load.y) - self.origin for load in self.case.loads if isinstance(load, Point | Couple)]
-        return triangulate(self._loops, size, size * min(size / self.case.span, 0.25), foci[:_MOST_FOCI], self._share)
+        scale = self._fineness
+        foci = np.array([complex(load.x, load.y) for load in self.case.loads if isinstance(load, Point | Couple)])
+        foci, notches, corners = foci[:_MOST_FOCI] - self.origin, self._corners(-1), self._corners(1)
+        at_foci, at_notches, at_corners = (self._wanted(places) * scale for places in (foci, notches, corners))
+
+        def wanted(z: Array) -> Array:
+            graded = [
+                toward(foci, at_foci * scale / 3, z),
+                toward(notches, np.maximum(at_notches * scale**3 / 3, 3e-4 * self.case.span), z),
+                toward(corners, at_corners / 3, z),
+            ]
+            plain = scale * self._wanted(z)
+            return np.asarray(np.min([plain, plain / 1.5 + GRADING * self._from_edge(z), *graded], axis=0))
+
+        return triangulate(self._loops, wanted)
 
     @property
     def under_loads(self) -> float:
-        """The size of the cells there."""
-        return self.size * min(_UNDER_LOADS * self.spread / Layout.coarsest(self.case).size, 1.0)
-
-    def edge_root(self, z: Array) -> Array:
-        """Smooth, and one over the root of the distance near an edge. On a disc it is a stamp's pressure."""
-        total = np.zeros(z.shape)
-        for loop in self._loops:
-            for start, end in zip(loop, np.roll(loop, -1)):
-                product = (start - z).conj() * (end - z)
-                area = np.abs(product.imag) + 1e-14 * self.size**2
-                total += abs(end - start) * np.arctan2(area, product.real) / area
-        return np.sqrt(total)
-
-    @cached_property
-    def _loops(self) -> list[Array]:
-        tolerance = 0.1 * self.size**2 / self.case.span
-        return [simplified(loop - self.origin, tolerance) for loop in self.structure.outline.loops]
-
-    def _share(self, z: Array) -> Array:
-        """Of the full size: the cells resolve the length on which a load spreads, as far out as it spreads."""
-        if not self.case.local_loads:
-            return np.ones(len(z))
-        wanted = _UNDER_LOADS * self.spread + _GRADING * self._loaded.query(pairs(z))[0]
-        return np.asarray(np.minimum(wanted / Layout.coarsest(self.case).size, 1.0))
+        """About the size of the plate's triangles there."""
+        return self._fineness * min(self.size, self.slack * self.spread)
 
     @cached_property
     def spread(self) -> float:
@@ -92,7 +106,41 @@ class Layout:
         k = np.geomspace(0.1, 300, 120) / self.case.span
         return float(1 / k[self.structure.stiffness * k**4 < ground_stiffness(self.case.ground, k)].max(initial=k[0]))
 
+    def from_loads(self, z: Array) -> Array:
+        """The distance from each concentrated load, or from the rim of a spread one: axes (load, point)."""
+        points = Query("pressure", (z + self.origin).real, (z + self.origin).imag, np.zeros(len(z)))
+        return np.array([load_distance(load, points) for load in self.case.local_loads])
+
+    @property
+    def _fineness(self) -> float:
+        return _SHRINK ** (1 - self.order)
+
     @cached_property
-    def _loaded(self) -> KDTree:
-        places = [loading.forces(load, 4 * self.spread)[0].ravel() for load in self.case.local_loads]
-        return KDTree(pairs(np.concatenate(places) - self.origin))
+    def _loops(self) -> list[Array]:
+        tolerance = 0.1 * (self._fineness * self.size) ** 2 / self.case.span
+        return [simplified(loop - self.origin, tolerance) for loop in self.structure.outline.loops]
+
+    def _corners(self, way: int) -> Array:
+        """Those where the outline turns left (1) or right (-1), and that are not lost in a short side."""
+        outline = self.structure.outline
+        corners = outline.sides[0][way * outline.turns > SHARP] - self.origin
+        kept = np.concatenate(self._loops)
+        return np.asarray(corners[np.abs(corners[:, None] - kept).min(axis=1) < 0.01 * self.size])
+
+    def _from_edge(self, z: Array) -> Array:
+        return np.abs(inset(z, *sides_of(self._loops)))
+
+    def _wanted(self, z: Array) -> Array:
+        """The pressure changes over the spread at each load's rim, and over a thin layer's depth at the edge."""
+        case, spread, sizes = self.case, self.slack * self.spread, np.full(len(z), self.size)
+        for load, distance in zip(case.local_loads, self.from_loads(z)):
+            left, right, front, back = load.bounds
+            breadth = min(right - left, back - front) / self.spread
+            least, grading = (np.interp(breadth, (0, 4), values) for values in (_AT_LOADS, _FROM_LOADS))
+            sizes = np.minimum(sizes, least * spread + grading * distance)
+        if isinstance(case.ground, Stratified) and len(z):
+            lengths = [self.slack * depth for depth in case.ground.profile.interfaces[:1]]
+            lengths += [spread for load in case.loads if isinstance(load, Uniform)]
+            if (least := _AT_EDGE * min(lengths, default=math.inf)) < self.size:
+                sizes = np.minimum(sizes, least + GRADING * self._from_edge(z))
+        return sizes

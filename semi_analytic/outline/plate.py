@@ -5,6 +5,7 @@ Each triangle's polynomials are in its own scaled coordinates, so that neither i
 
 import math
 from collections.abc import Callable
+from functools import cached_property
 
 import numpy as np
 from scipy import sparse
@@ -27,7 +28,7 @@ class FreePlate:
 
     Attributes:
         points, weights: a rule for integrals: axes (triangle, point).
-        solve: gives the unknowns from the loads' work on each trial function.
+        stiffness: between the unknowns that the props leave `free`.
     """
 
     def __init__(self, mesh: Triangles, nu: float) -> None:
@@ -46,14 +47,20 @@ class FreePlate:
         self._curvatures = np.stack([self._monomials(self.points, everywhere, d) for d in CURVATURES], axis=2)
         self._curvatures = self._curvatures @ self._polynomials[:, None]
         moments = (self._law @ self._curvatures * self.weights[:, :, None, None]).reshape(len(corners), -1, 21)
-        self._stiffness = self._assembled(moments.transpose(0, 2, 1) @ self._curvatures.reshape(moments.shape))
-        self.solve = _solver(self._stiffness, 6 * _far_apart(mesh.points))
+        places = np.repeat(self._unknowns, 21, axis=1).ravel(), np.tile(self._unknowns, 21).ravel()
+        blocks = moments.transpose(0, 2, 1) @ self._curvatures.reshape(moments.shape)
+        self.free = np.setdiff1d(np.arange(self.size), 6 * _far_apart(mesh.points))
+        self.stiffness = sparse.csc_array((blocks.ravel(), places))[self.free][:, self.free]
 
-    def on_springs(self, modulus: float, work: Array) -> Array:
-        """The unknowns on a Winkler bed, with no props."""
-        values = self._monomials(self.points, np.arange(len(self.points))[:, None], (0, 0)) @ self._polynomials
-        bed = self._assembled(values.transpose(0, 2, 1) * self.weights[:, None] @ values)
-        return _solver(self._stiffness + modulus * bed, np.zeros(0, dtype=int))(work)
+    def solve(self, work: Array) -> Array:
+        """The unknowns, from the loads' work on each trial function."""
+        found = np.zeros(work.shape)
+        found[self.free] = self._factor(work[self.free])
+        return found
+
+    @cached_property
+    def _factor(self) -> Callable[[Array], Array]:
+        return factorised(self.stiffness)
 
     def at(self, z: Array, derivative: Derivative = (0, 0)) -> sparse.csr_array:
         """The trial functions at points: axes (point, unknown)."""
@@ -68,10 +75,6 @@ class FreePlate:
         """The unknowns that are nearest in energy to a deflection with these `CURVATURES` at the `points`."""
         work = np.einsum("tpc,tpcf->tf", curvatures @ self._law * self.weights[:, :, None], self._curvatures)
         return self.solve(np.bincount(self._unknowns.ravel(), work.ravel(), self.size))
-
-    def _assembled(self, blocks: Array) -> sparse.csc_array:
-        places = np.repeat(self._unknowns, 21, axis=1).ravel(), np.tile(self._unknowns, 21).ravel()
-        return sparse.csc_array((blocks.ravel(), places))
 
     def _monomials(self, z: Array, home: Array, derivative: Derivative) -> Array:
         local = (z - self._middles[home]) / self._sizes[home]
@@ -92,11 +95,10 @@ class FreePlate:
         return np.asarray(np.linalg.inv(values * scale[:, :, None]) * scale[:, None])
 
 
-def _solver(stiffness: sparse.csc_array, held: Array) -> Callable[[Array], Array]:
-    sizes = stiffness.diagonal() ** -0.5
-    sizes[held] = 0.0
-    scale = sparse.diags_array(sizes)
-    matrix = scale @ stiffness @ scale + sparse.diags_array((sizes == 0).astype(float))
+def factorised(stiffness: sparse.csc_array) -> Callable[[Array], Array]:
+    """The inverse of a positive definite matrix."""
+    scale = sparse.diags_array(stiffness.diagonal() ** -0.5)
+    matrix = scale @ stiffness @ scale
     factor = splu(matrix.tocsc(), "MMD_AT_PLUS_A", 0.0, options={"SymmetricMode": True})
     return lambda work: np.asarray(scale @ factor.solve(np.asfortranarray(scale @ work)))
 

@@ -4,6 +4,7 @@ from functools import cached_property
 
 import numpy as np
 from scipy import sparse
+from scipy.spatial import KDTree
 
 from cases import probes as q
 from cases.geometry import Resultant, resultant
@@ -15,9 +16,11 @@ from cases.solution import Approximation, Details
 from cases.values import Array
 from semi_analytic.ground.influence import PointInfluence
 from semi_analytic.ground.surroundings import ground_field
-from semi_analytic.outline import loading
+from semi_analytic.outline import ground, loading
+from semi_analytic.outline.bonded import forces_and_amounts
 from semi_analytic.outline.layout import Layout
 from semi_analytic.outline.plate import CURVATURES, Derivative, FreePlate
+from semi_analytic.outline.triangles import pairs
 from semi_analytic.zhemochkin.mixed import MixedSystem
 
 _THIRD = ((3, 0), (2, 1), (1, 2), (0, 3))
@@ -28,29 +31,45 @@ _ORDER = 12
 class Statics(Approximation):
     """The zone of contact of a `coarser` approximation is the first guess at lift-off."""
 
-    _forces: Array
-    _motion: Array
-
     def __init__(self, layout: Layout, influence: PointInfluence | None, coarser: "Statics | None" = None) -> None:
         self._layout, self._influence = layout, influence
         self._case, self._cells, self._softness = layout.case, layout.cells, 1 / layout.structure.stiffness
-        self._solve(coarser)
+        links = self._cells.links
+        require_memory(len(links) ** 2 * (5 if self._case.tensionless else 1.2 if influence else 0))
+        rigid = np.column_stack([np.ones(len(links)), links.real, links.imag])
+        loads = self._resultant()
+        if self._case.tensionless:
+            guess = coarser._touches(links) if coarser else np.ones(len(links), dtype=bool)
+            self._forces, self._motion = self._mixed_system(rigid, loads).lift_off(guess)
+        else:
+            self._forces, self._motion = self._bonded(rigid, loads)
 
-    def _solve(self, coarser: "Statics | None") -> None:
-        case, cells = self._case, self._cells
-        require_memory(5 * len(cells.areas) ** 2)
-        flexibility, sag = self._ground_flexibility(), np.zeros(len(cells.areas))
+    def _mixed_system(self, rigid: Array, loads: Array) -> MixedSystem:
+        flexibility = ground.flexibility(self._cells, self._influence) if self._influence else np.diag(self._springs)
+        sag = np.zeros(len(rigid))
         if self._softness:
             for rows in np.array_split(np.arange(len(sag)), 1 + len(sag) // 64):
                 flexibility[rows] += self._softness * (self._means @ self._plate.solve(self._means[rows].T.toarray())).T
             sag = self._softness * self._means @ self._plate.solve(self._work)
-        rigid = np.column_stack([np.ones(len(sag)), cells.centroids.real, cells.centroids.imag])
-        system = MixedSystem(flexibility, rigid, sag, self._spread @ rigid + self._local_resultant())
-        if case.tensionless:
-            guess = coarser._forces[coarser._cells.nearest(cells.centroids)] > 0 if coarser else cells.areas > 0
-            self._forces, self._motion = system.lift_off(guess)
+        return MixedSystem(flexibility, rigid, sag, loads)
+
+    def _bonded(self, rigid: Array, loads: Array) -> tuple[Array, Array]:
+        if self._influence:
+            flexibility = ground.flexibility(self._cells, self._influence)
+            own = np.einsum("cicj->cij", flexibility.reshape(2 * (len(self._cells.sizes), self._cells.order**2)))
         else:
-            self._forces, self._motion = system.solve()
+            flexibility, own = None, self._springs[:, None, None]
+        shapes, stiffness = sparse.csr_array(rigid), sparse.csc_array((3, 3))
+        if self._softness:
+            plate = self._plate
+            shapes = sparse.hstack([shapes, self._means[:, plate.free]], format="csr")
+            stiffness = sparse.block_diag([stiffness, plate.stiffness / self._softness], format="csc")
+            loads = np.append(loads, self._work[plate.free])
+        forces, amounts = forces_and_amounts(own, flexibility, shapes, stiffness, loads)
+        if self._softness:
+            self._deflection = np.zeros(plate.size)
+            self._deflection[plate.free] = amounts[3:] / self._softness
+        return forces, amounts[:3]
 
     @property
     def details(self) -> Details:
@@ -59,13 +78,13 @@ class Statics(Approximation):
         return {"method": "zhemochkin", **sizes, "unknowns": len(self._forces) + 3}
 
     def reaction(self) -> Resultant:
-        moment = complex(self._forces @ (self._cells.centroids + self._layout.origin))
+        moment = complex(self._forces @ (self._cells.links + self._layout.origin))
         return Resultant(float(self._forces.sum()), moment.real, moment.imag)
 
     def evaluate(self, query: Query) -> Array:
-        name, z, areas = query.quantity, query.x + 1j * query.y - self._layout.origin, self._cells.areas
+        name, z = query.quantity, query.x + 1j * query.y - self._layout.origin
         if name == "contact_fraction":
-            return np.array(areas[self._forces > 0].sum() / areas.sum() if self._case.tensionless else 1.0)
+            return np.array(np.average(self._forces > 0, weights=self._cells.areas) if self._case.tensionless else 1.0)
         if name in q.MOMENTS | q.SHEARS:
             return self._bending(name, z)
         if name == "pressure":
@@ -76,59 +95,75 @@ class Statics(Approximation):
             out[on] = self._pressure(z[on]) if name == "stress_z" else self._motion_at(name, z[on])
         off = ~(surface if name in ("stress_z", "stress_xz") else on)
         if self._influence and off.any():
-            out[off] = ground_field(self._case, query.at(off), self._in_ground, _ORDER)
+            if name == "settlement" or (name in q.STRESSES and query.z[off].all()):
+                for depth in np.unique(query.z[off]):
+                    here = off & (query.z == depth)
+                    out[here] = ground.field(self._cells, self._influence, self._forces, name, z[here], depth)
+            else:
+                out[off] = ground_field(self._case, query.at(off), self._in_ground, _ORDER)
         return out
 
     @cached_property
     def _plate(self) -> FreePlate:
         return FreePlate(self._layout.plate_triangles(), self._layout.structure.nu or 0.0)
 
-    @cached_property
+    @property
     def _means(self) -> sparse.csr_array:
-        """Of each trial function over each cell."""
-        shares = self._cells.shares
-        layout = shares.ravel(), np.arange(shares.size), shares.shape[1] * np.arange(len(shares) + 1)
-        return sparse.csr_array(layout) @ self._plate.at(self._cells.points.ravel())
+        """Of each trial function under each link's pressure."""
+        return self._integrals[0]
 
     @cached_property
-    def _spread(self) -> Array:
-        """The uniform loads, as a force on each cell."""
+    def _integrals(self) -> tuple[sparse.csr_array, Array]:
+        """The `_means`, and the work of a unit pressure by the same rule, so that equal pressures cancel.
+
+        A cell that is wide beside the spread needs a finer rule, since a small stray load bends it much.
+        """
+        cells, each = self._cells, self._cells.order**2
+        orders = (2 * cells.order + 4) * np.round(cells.radii / self._layout.spread).clip(1, 4).astype(int)
+        means, rows, unit = [], [], np.zeros(self._plate.size)
+        for home, points, areas, parts in cells.rules(orders):
+            values = self._plate.at(points.ravel())
+            blocks = sparse.bsr_array((parts.mT, np.arange(len(home)), np.arange(len(home) + 1)))
+            means.append(blocks.tocsr() @ values)
+            rows.append((each * home[:, None] + np.arange(each)).ravel())
+            unit += areas.ravel() @ values
+        return sparse.vstack(means, format="csr")[np.argsort(np.concatenate(rows))], unit
+
+    @cached_property
+    def _uniform(self) -> float:
+        """The pressure that gives the uniform loads' force on the cells."""
         total = sum(resultant(self._case, load).force for load in self._case.loads if isinstance(load, Uniform))
-        return np.asarray(total * self._cells.areas / self._cells.areas.sum())
+        return float(total / self._cells.sizes.sum())
 
     @cached_property
     def _work(self) -> Array:
         origin, size = self._layout.origin, self._layout.under_loads
         local = (loading.work(self._plate, load, origin, size) for load in self._case.local_loads)
-        return np.asarray(sum(local, self._uniform_work()))
-
-    def _uniform_work(self) -> Array:
-        """By the same rule as the ground's pressure, so that equal ones cancel."""
-        return np.asarray(self._spread @ self._means)
+        return np.asarray(sum(local, self._uniform * self._integrals[1]))
 
     @cached_property
     def _deflection(self) -> Array:
         return self._plate.solve(self._work - self._forces @ self._means)
 
     @cached_property
-    def _regular(self) -> Array:
-        """The deflection less the trial functions' attempt at the loads' singular part."""
+    def _attempt(self) -> Array:
+        """The trial functions' best likeness of the loads' singular part."""
         points = self._plate.points + self._layout.origin
-        singular = self._plate.nearest_to(loading.singular_part(self._case.local_loads, points, CURVATURES))
-        return np.asarray(self._deflection - singular)
+        return self._plate.nearest_to(loading.singular_part(self._case.local_loads, points, CURVATURES))
 
-    def _local_resultant(self) -> Array:
-        parts = [resultant(self._case, load) for load in self._case.local_loads]
-        x, y = self._layout.origin.real, self._layout.origin.imag
-        return np.asarray(
-            np.sum([(p.force, p.moment_x - x * p.force, p.moment_y - y * p.force) for p in parts], axis=0)
-        )
+    def _resultant(self) -> Array:
+        """The loads' work on each rigid motion."""
+        cells, parts = self._cells, [resultant(self._case, load) for load in self._case.local_loads]
+        force = self._uniform * cells.sizes.sum() + sum(part.force for part in parts)
+        moment = self._uniform * cells.sizes @ cells.middles
+        moment += sum(complex(part.moment_x, part.moment_y) - part.force * self._layout.origin for part in parts)
+        return np.array([force, moment.real, moment.imag])
 
-    def _ground_flexibility(self) -> Array:
-        if isinstance(self._case.ground, Winkler):
-            return np.diag(1 / (self._case.ground.modulus * self._cells.areas))
-        assert self._influence
-        return self._cells.flexibility(self._influence, self._cells.links)
+    @property
+    def _springs(self) -> Array:
+        """The flexibility of each link on a Winkler bed."""
+        assert isinstance(self._case.ground, Winkler)
+        return np.asarray(1 / (self._case.ground.modulus * self._cells.areas))
 
     def _motion_at(self, name: str, z: Array) -> Array:
         derivative = {"settlement": (0, 0), "slope_x": (1, 0), "slope_y": (0, 1)}[name]
@@ -139,8 +174,14 @@ class Statics(Approximation):
         return np.asarray(rigid + self._softness * (self._plate.at(z, derivative) @ self._deflection))
 
     def _derivatives(self, z: Array, derivatives: tuple[Derivative, ...]) -> Array:
+        """What the trial functions miss of the singular part is added near the loads. Far off, the ground undoes it."""
+        rows = [self._plate.at(z, derivative) for derivative in derivatives]
+        values = np.array([row @ self._deflection for row in rows])
+        if not self._case.local_loads:
+            return values
         singular = loading.singular_part(self._case.local_loads, z + self._layout.origin, derivatives)
-        return np.asarray(singular.T + [self._plate.at(z, derivative) @ self._regular for derivative in derivatives])
+        share = np.exp(-((self._layout.from_loads(z).min(axis=0) / (2 * self._layout.spread)) ** 2))
+        return np.asarray(values + share * (singular.T - [row @ self._attempt for row in rows]))
 
     def _bending(self, name: str, z: Array) -> Array:
         if name in q.SHEARS:
@@ -150,37 +191,17 @@ class Statics(Approximation):
         return np.asarray(-{"moment_x": xx + nu * yy, "moment_y": yy + nu * xx, "moment_xy": (1 - nu) * xy}[name])
 
     def _pressure(self, z: Array) -> Array:
-        cells = self._cells
         if isinstance(self._case.ground, Winkler):
             pressure = self._case.ground.modulus * self._motion_at("settlement", z)
-            return np.asarray(np.maximum(pressure, 0) if self._case.tensionless else pressure)
-        pressure = cells.fitted(self._forces / cells.areas, z, self._layout.edge_root)
-        if self._case.tensionless:
-            return np.asarray(np.maximum(pressure, 0) * (cells.fitted(1.0 * (self._forces > 0), z) > 0.3))
-        return pressure
+        else:
+            pressure = self._cells.pressure(self._forces, z) * (self._touches(z) if self._case.tensionless else 1)
+        return np.asarray(np.maximum(pressure, 0) if self._case.tensionless else pressure)
+
+    def _touches(self, z: Array) -> Array:
+        """Whether the nearest link does."""
+        return np.asarray(self._forces[KDTree(pairs(self._cells.links)).query(pairs(z))[1]] > 0)
 
     def _in_ground(self, name: str, x: float, y: float, z: float) -> float:
         assert self._influence
-        return self._cells.integral(self._influence, name, complex(x, y) - self._layout.origin, z, self._forces)
-
-
-class OnSprings(Statics):
-    """A flexible plate that is bonded to springs needs no cells: the bed joins its stiffness."""
-
-    def _solve(self, coarser: Statics | None) -> None:
-        assert isinstance(self._case.ground, Winkler)
-        modulus, plate = self._case.ground.modulus * self._softness, self._plate
-        self._deflection, self._motion = plate.on_springs(modulus, self._work), np.zeros(3)
-        self._forces = modulus * plate.weights.ravel() * (plate.at(plate.points.ravel()) @ self._deflection)
-
-    def _uniform_work(self) -> Array:
-        weights = self._plate.weights.ravel()
-        return np.asarray(self._spread.sum() / weights.sum() * weights @ self._plate.at(self._plate.points.ravel()))
-
-    @property
-    def details(self) -> Details:
-        return {**super().details, "method": "ritz", "unknowns": self._plate.size}
-
-    def reaction(self) -> Resultant:
-        moment = complex(self._forces @ (self._plate.points.ravel() + self._layout.origin))
-        return Resultant(float(self._forces.sum()), moment.real, moment.imag)
+        point = np.array([complex(x, y) - self._layout.origin])
+        return float(ground.field(self._cells, self._influence, self._forces, name, point, z)[0])

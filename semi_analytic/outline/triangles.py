@@ -1,9 +1,9 @@
 """Triangles of a chosen size on any outline, and rules for integrals over them. Points are complex numbers."""
 
-import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 from scipy.spatial import Delaunay, KDTree
@@ -12,9 +12,13 @@ from cases.outlines import inset
 from cases.values import Array, CaseError
 from semi_analytic.quadrature import Rule, gauss
 
-_GRADING = 0.7
+Sizes = Callable[[Array], Array]
+
+GRADING = 0.6
 """How fast the size of the triangles grows with the distance from a small feature."""
-_MOST_ROUNDS = 40
+_LARGEST_CIRCLE = 0.75
+"""Its radius, per wanted size."""
+_MOST_ROUNDS, _SMOOTHINGS = 60, 3
 
 
 def pairs(z: Array) -> Array:
@@ -30,7 +34,7 @@ def triangle_rule(corners: Array, order: int) -> Rule:
 
 
 def simplified(loop: Array, tolerance: float) -> Array:
-    """Without the corners that lie within `tolerance` of a shorter way round."""
+    """Without the corners that lie within `tolerance` of a shorter way round. The rest move to keep the area."""
     closed = np.roll(loop, -np.argmax(np.abs(loop - loop.mean())))
     closed = np.append(closed, closed[0])
     far = int(np.argmax(np.abs(closed - closed[0])))
@@ -43,7 +47,12 @@ def simplified(loop: Array, tolerance: float) -> Array:
         if distances.max() > tolerance:
             kept.append(middle := first + int(np.argmax(distances)))
             spans += [(first, middle), (middle, last)]
-    return np.asarray(closed[sorted(kept)])
+    kept = sorted(kept)
+    corners, sides = closed[kept], np.diff(closed[[*kept, len(loop)]])
+    swept = np.add.reduceat(((closed[:-1] - closed[0]).conj() * np.diff(closed)).imag, kept)
+    normals = -1j * sides / np.abs(sides)
+    shifts = normals * (swept - ((corners - closed[0]).conj() * sides).imag) / (2 * np.abs(sides))
+    return np.asarray(corners + (shifts + np.roll(shifts, 1)) / (1 + np.abs((normals / np.roll(normals, 1)).real)))
 
 
 @dataclass(frozen=True)
@@ -76,77 +85,96 @@ class Triangles:
         return KDTree(pairs(self.corners.mean(axis=1)))
 
 
-def triangulate(
-    loops: Sequence[Array],
-    size: float,
-    at_notches: float,
-    foci: Sequence[complex] = (),
-    share: Callable[[Array], Array] | None = None,
-) -> Triangles:
-    """Conforming Delaunay triangles of about this size, or a `share` of it that varies from place to place.
-
-    They are smaller toward short sides, re-entrant corners and `foci`.
-    """
-    starts, ends = np.concatenate(loops), np.concatenate([np.roll(loop, -1) for loop in loops])
+def triangulate(loops: Sequence[Array], sizes: Sizes) -> Triangles:
+    """Conforming Delaunay triangles whose sides are about as long as `sizes` asks, or shorter near a short edge."""
+    starts, ends = sides_of(loops)
     before = np.concatenate([loop - np.roll(loop, 1) for loop in loops])
-    notch = np.clip(-np.angle((ends - starts) / before) / (math.pi / 2), 0, 1)
-    local = np.minimum(size * (at_notches / size) ** notch, 2 * np.minimum(np.abs(before), np.abs(ends - starts)))
-
-    features, local = np.append(starts, foci), np.append(local, np.full(len(foci), size / 4))
+    local = 1.5 * np.minimum(np.abs(before), np.abs(ends - starts))
 
     def wanted(z: Array) -> Array:
-        graded = (local + _GRADING * np.abs(z[:, None] - features)).min(axis=1)
-        return np.asarray(np.minimum(size * share(z) if share else size, graded))
+        return np.minimum(sizes(z), toward(starts, local, z))
 
-    inner = _lattice(starts, ends, size, wanted)
-    edges = [_divided(loop, size) for loop in loops]
-    for index, z in enumerate(edges):
-        while (long := np.abs(np.roll(z, -1) - z) > 1.3 * wanted((z + np.roll(z, -1)) / 2)).any():
-            edges[index] = z = _halved(z, long)
-    frame = starts.mean() + 4 * np.abs(starts - starts.mean()).max() * np.array([1, 1j, -1, -1j])
-    for round_ in range(_MOST_ROUNDS):
+    edges, inner = [_divided(loop, wanted) for loop in loops], np.zeros(0, dtype=complex)
+    for _ in range(_MOST_ROUNDS):
+        edges, mesh = _conforming(edges, inner, (starts, ends))
+        if not len(fresh := _centres(mesh, wanted, (starts, ends))):
+            break
+        inner = np.append(mesh.points[mesh.on_edge :], fresh)
+    for _ in range(_SMOOTHINGS):
+        edges, mesh = _conforming(edges, _relaxed(mesh, wanted), (starts, ends))
+    # A side that crosses from edge to edge would leave its cells with the edge's singularity at both of its ends.
+    for _ in range(3):
+        first, second = mesh.rows.ravel(), np.roll(mesh.rows, -1, axis=1).ravel()
+        shared = np.isin(first * len(mesh.points) + second, second * len(mesh.points) + first)
+        if (chords := shared & (first < second) & (second < mesh.on_edge)).any():
+            middles = (mesh.points[first[chords]] + mesh.points[second[chords]]) / 2
+            edges, mesh = _conforming(edges, np.append(mesh.points[mesh.on_edge :], middles), (starts, ends))
+    return mesh
+
+
+def sides_of(loops: Sequence[Array]) -> tuple[Array, Array]:
+    return np.concatenate(loops), np.concatenate([np.roll(loop, -1) for loop in loops])
+
+
+def toward(places: Array, sizes: Array | float, z: Array) -> Array:
+    """The size at each point that grades down to these `sizes` at the `places`."""
+    chunks = np.array_split(z, 1 + len(z) * len(places) // 1_000_000)
+    graded = (sizes + GRADING * np.abs(chunk[:, None] - places) for chunk in chunks)
+    return np.concatenate([part.min(axis=1, initial=np.inf) for part in graded])
+
+
+def _conforming(edges: list[Array], inner: Array, sides: tuple[Array, Array]) -> tuple[list[Array], Triangles]:
+    """Pieces of the edge are halved until Delaunay's triangles have them all."""
+    middle = sides[0].mean()
+    frame = middle + 4 * np.abs(sides[0] - middle).max() * np.array([1, 1j, -1, -1j])
+    for _ in range(_MOST_ROUNDS // 3):
         points, counts = np.concatenate([*edges, inner, frame]), np.cumsum([len(z) for z in edges])
         rows = Delaunay(pairs(points)).simplices.astype(np.int64)
-        rows = rows[(rows < len(points) - 4).all(axis=1)]
-        first, second = rows.ravel(), np.roll(rows, -1, axis=1).ravel()
+        present = (rows * len(points) + np.roll(rows, -1, axis=1)).ravel()
         own = np.split(np.arange(counts[-1]), counts[:-1])
-        missing = [~np.isin(i * len(points) + np.roll(i, -1), first * len(points) + second) for i in own]
-        if any(lost.any() for lost in missing):
-            edges = [_halved(z, lost) for z, lost in zip(edges, missing)]
-            continue
-        inside = inset(points[rows].mean(axis=1), starts, ends) > 0
-        # A side that crosses from edge to edge would leave the cells on it no room to narrow toward the edge.
-        following = np.concatenate([np.roll(i, -1) for i in own] + [np.full(len(inner) + 4, -1)])
-        chords = np.repeat(inside, 3) & (first < second) & (second < counts[-1]) & (following[first] != second)
-        if round_ > 3 or not chords.any():
-            used, rows = np.unique(rows[inside], return_inverse=True)
-            return Triangles(points[used], rows.reshape(-1, 3), int(counts[-1]))
-        inner = np.append(inner, (points[first[chords]] + points[second[chords]]) / 2)
+        missing = [~np.isin(i * len(points) + np.roll(i, -1), present) for i in own]
+        if not any(lost.any() for lost in missing):
+            used, rows = np.unique(rows[inset(points[rows].mean(axis=1), *sides) > 0], return_inverse=True)
+            return edges, Triangles(points[used], rows.reshape(-1, 3), int(counts[-1]))
+        edges = [_halved(z, lost) for z, lost in zip(edges, missing)]
     raise CaseError("structure.mesh: the outline all but touches itself; widen its narrowest gap or neck")
 
 
-def _lattice(starts: Array, ends: Array, size: float, wanted: Callable[[Array], Array]) -> Array:
-    """The corners of squares along the longest side, each quartered until it is small enough, clear of the edges."""
-    longest = np.argmax(np.abs(ends - starts))
-    origin, side = starts[longest], ends[longest] - starts[longest]
-    step = side / abs(side) * size
-    places = (starts - origin) / step
-    xs, ys = (np.arange(math.floor(part.min()), math.ceil(part.max()) + 1) for part in (places.real, places.imag))
-    squares, found, scale = np.add.outer(xs, 1j * ys).ravel(), [], 1.0
-    while len(squares):
-        middles = origin + step * (squares + scale * (0.5 + 0.5j))
-        near = inset(middles, starts, ends) > -scale * size
-        found.append(np.add.outer(squares[near], scale * np.array([0, 1, 1j, 1 + 1j])).ravel())
-        large = squares[near][wanted(middles[near]) < 0.7 * scale * size]
-        scale /= 2
-        squares = np.add.outer(large, scale * np.array([0, 1, 1j, 1 + 1j])).ravel()
-    z = origin + step * np.unique(np.concatenate(found))
-    return np.asarray(z[inset(z, starts, ends) > 0.5 * wanted(z)])
+def _centres(mesh: Triangles, wanted: Sizes, sides: tuple[Array, Array]) -> Array:
+    """Of the circles round triangles that are too large: those that are clear of the edge and of each other."""
+    a, b, c = mesh.corners.T
+    b, c = b - a, c - a
+    centres = a + 0.5j * (np.abs(c) ** 2 * b - np.abs(b) ** 2 * c) / (b.conj() * c).imag
+    radii, sizes = np.abs(centres - a), wanted(centres)
+    large = np.flatnonzero(radii > _LARGEST_CIRCLE * sizes)
+    large = large[inset(centres[large], *sides) > 0.35 * sizes[large]]
+    large = large[np.argsort(-(radii / sizes)[large].round(6), kind="stable")]
+    points, free = pairs(centres[large]), np.ones(len(large), dtype=bool)
+    for index, near in enumerate(KDTree(points).query_ball_point(points, radii[large] * (1 - 1e-6))):
+        if free[index]:
+            free[near], free[index] = False, True
+    return np.asarray(centres[large[free]])
 
 
-def _divided(loop: Array, size: float) -> Array:
-    sides = zip(loop, np.roll(loop, -1))
-    return np.concatenate([np.linspace(a, b, max(round(abs(b - a) / size), 1), endpoint=False) for a, b in sides])
+def _relaxed(mesh: Triangles, wanted: Sizes) -> Array:
+    """The inner points, each moved to the weighted middle of its triangles."""
+    a, b, c = mesh.corners.T
+    middles = (a + b + c) / 3
+    weights = np.repeat(((b - a).conj() * (c - a)).imag / wanted(middles) ** 2, 3)
+    parts = (np.repeat(middles.real, 3), np.repeat(middles.imag, 3), 1.0)
+    x, y, total = (np.bincount(mesh.rows.ravel(), weights * part)[mesh.on_edge :] for part in parts)
+    return np.asarray((x + 1j * y) / total)
+
+
+def _divided(loop: Array, wanted: Sizes) -> Array:
+    """With points on each side, as evenly as the wanted size allows."""
+    fine, corner = loop, np.ones(len(loop), dtype=bool)
+    while (long := (pieces := np.abs(np.roll(fine, -1) - fine) / wanted((fine + np.roll(fine, -1)) / 2)) > 0.4).any():
+        fine, corner = _halved(fine, long), np.insert(corner, np.flatnonzero(long) + 1, False)
+    count = np.append(0, np.cumsum(pieces))
+    stops = pairwise(count[np.append(corner, True)])
+    marks = [np.linspace(low, high, max(round(high - low + 0.2), 1), endpoint=False) for low, high in stops]
+    return np.asarray(np.interp(np.concatenate(marks), count, np.append(fine, fine[0])))
 
 
 def _halved(loop: Array, marked: Array) -> Array:

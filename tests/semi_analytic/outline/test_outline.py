@@ -97,7 +97,7 @@ SHAPES = {
 @pytest.mark.parametrize("shape", SHAPES)
 def test_triangles_fill_awkward_outlines_and_the_plate_twists_exactly(shape):
     """The trial functions contain a uniform twist."""
-    mesh = triangulate(SHAPES[shape], 0.8, 0.1)
+    mesh = triangulate(SHAPES[shape], lambda z: np.full(len(z), 0.8))
     assert areas(mesh.corners).min() > 0
     assert areas(mesh.corners).sum() == pytest.approx(sum(areas(loop) for loop in SHAPES[shape]), rel=1e-12)
     plate = FreePlate(mesh, 0.3)
