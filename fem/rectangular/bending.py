@@ -5,10 +5,11 @@ however stiff the structure or small its cells, and the diagonal of the stiffnes
 """
 
 import numpy as np
+from scipy.sparse.linalg import LinearOperator, cg
 
 from cases import Beam, Case
 from cases.values import Array
-from fem.line.axis import Axis, Shapes
+from fem.line.axis import Axis, Shapes, on_points
 from fem.line.elements import LineC1
 from fem.line.spectrum import waves
 from fem.rectangular.layout import Layout
@@ -65,6 +66,22 @@ class Bending:
         """Of the stiffness with no axial compression."""
         softening = max(self.compression, 0.0) * np.sum(self.slopes**2, axis=0)[:, None]
         return np.asarray(softening + sum(np.outer(np.diag(along), np.diag(across)) for along, across in self._terms))
+
+    def at(self, deflection: Array, x: Array, y: Array, i: int = 0, j: int = 0) -> Array:
+        """At points, differentiated `i` times in x and `j` times in y."""
+        return on_points(self.x.at(x, i), deflection, self.y.at(y, j))
+
+    def balanced(self, load: Array) -> Array:
+        """A free plate's deflection under a load that is in equilibrium by itself, leaving out rigid movements."""
+        free = self.orders > 1
+        scale = np.zeros(self.shape)
+        scale[free] = self.diagonal()[free] ** -0.5
+
+        def apply(vector: Array) -> Array:
+            return np.asarray(scale * self.forces(scale * vector.reshape(scale.shape))).ravel()
+
+        vector, _ = cg(LinearOperator((scale.size,) * 2, apply, dtype=float), (scale * load).ravel(), rtol=1e-12)
+        return np.asarray(scale * vector.reshape(scale.shape))
 
 
 def held_unknowns(axis: Axis, edge: str) -> Array:

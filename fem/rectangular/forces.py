@@ -1,16 +1,19 @@
 """Moments and shears. A beam's come from statics, which loses nothing at a load; a plate's from its curvature."""
 
-import numpy as np
-from scipy.sparse.linalg import LinearOperator, cg
+from collections.abc import Callable
+from functools import partial
 
-from cases import Beam, Case, Couple
+import numpy as np
+
+from cases import Beam, Case, Couple, Ring
 from cases.geometry import Resultant
 from cases.probes import Query
 from cases.values import Array
-from fem.line.axis import Shapes, on_points
+from fem.line.axis import Shapes
 from fem.loading import strips, work
 from fem.rectangular.bending import Bending, held_unknowns
 from fem.rectangular.coupling import Coupling
+from fem.rectangular.kinks import Kinks
 from fem.rectangular.pressure import Pressure
 
 
@@ -72,29 +75,24 @@ def _sums(actions: Array, x: Array) -> Array:
     return np.asarray(sums[:, np.searchsorted(places, x, side="right")])
 
 
-def plate_forces(bending: Bending, deflection: Array, query: Query) -> Array:
-    nu = bending.nu
-    terms = {
-        "moment_x": [(1.0, 2, 0), (nu, 0, 2)],
-        "moment_y": [(1.0, 0, 2), (nu, 2, 0)],
-        "moment_xy": [(1 - nu, 1, 1)],
-        "shear_x": [(1.0, 3, 0), (1.0, 1, 2)],
-        "shear_y": [(1.0, 0, 3), (1.0, 2, 1)],
-    }[query.quantity]
-    parts = (
-        factor * on_points(bending.x.at(query.x, i), deflection, bending.y.at(query.y, j)) for factor, i, j in terms
-    )
-    return np.asarray(-bending.rigidity * sum(parts))
+class PlateForces:
+    """Per unit width, from a plate's deflection."""
 
+    def __init__(self, case: Case, bending: Bending, deflection: Array) -> None:
+        rings = [load for load in case.loads if isinstance(load, Ring)]
+        self._bending = bending
+        self._parts: list[Callable[[Array, Array, int, int], Array]] = [partial(bending.at, deflection)]
+        if rings:
+            self._parts.append(Kinks(bending, rings))
 
-def balanced_deflection(bending: Bending, load: Array) -> Array:
-    """Of a free plate under a load that is in equilibrium by itself, leaving out rigid movements."""
-    free = bending.orders > 1
-    scale = np.zeros(bending.shape)
-    scale[free] = bending.diagonal()[free] ** -0.5
-
-    def apply(vector: Array) -> Array:
-        return np.asarray(scale * bending.forces(scale * vector.reshape(scale.shape))).ravel()
-
-    vector, _ = cg(LinearOperator((scale.size,) * 2, apply, dtype=float), (scale * load).ravel(), rtol=1e-12)
-    return np.asarray(scale * vector.reshape(scale.shape))
+    def evaluate(self, query: Query) -> Array:
+        nu = self._bending.nu
+        terms = {
+            "moment_x": [(1.0, 2, 0), (nu, 0, 2)],
+            "moment_y": [(1.0, 0, 2), (nu, 2, 0)],
+            "moment_xy": [(1 - nu, 1, 1)],
+            "shear_x": [(1.0, 3, 0), (1.0, 1, 2)],
+            "shear_y": [(1.0, 0, 3), (1.0, 2, 1)],
+        }[query.quantity]
+        total = sum(factor * part(query.x, query.y, i, j) for factor, i, j in terms for part in self._parts)
+        return np.asarray(-self._bending.rigidity * total)

@@ -12,11 +12,10 @@ from cases.probes import Query
 from cases.solution import Approximation, Details
 from cases.values import Array
 from fem.ground.surface import Surface, meshed
-from fem.line.axis import on_points
 from fem.loading import work
 from fem.rectangular.bending import Bending
 from fem.rectangular.coupling import Coupling
-from fem.rectangular.forces import BeamForces, balanced_deflection, plate_forces
+from fem.rectangular.forces import BeamForces, PlateForces
 from fem.rectangular.layout import Layout, lay_out, parities
 from fem.rectangular.pressure import Pressure, Profile
 
@@ -61,7 +60,7 @@ class Response(Meshed):
         if name == "contact_fraction":
             return np.ones(1)
         if name in q.MOMENTS | q.SHEARS:
-            return self._beam.evaluate(query) if self._beam else plate_forces(*self._bent, query)
+            return (self._beam or self._plate).evaluate(query)
         if name in q.REACTIONS:
             return self._contact(query)
         assert self.case.structure
@@ -84,10 +83,7 @@ class Response(Meshed):
         return self._pressure is None or self._pressure.is_compressive()
 
     def deflection(self, x: Array, y: Array, name: str = "settlement") -> Array:
-        bending = self.coupling.bending
-        return on_points(
-            bending.x.at(x, int(name == "slope_x")), self._deflection, bending.y.at(y, int(name == "slope_y"))
-        )
+        return self.coupling.bending.at(self._deflection, x, y, int(name == "slope_x"), int(name == "slope_y"))
 
     def _contact(self, query: Query) -> Array:
         assert self._pressure
@@ -113,12 +109,12 @@ class Response(Meshed):
         return BeamForces(self.case, self.coupling, self._deflection, self._reaction, self._pressure)
 
     @cached_property
-    def _bent(self) -> tuple[Bending, Array]:
+    def _plate(self) -> PlateForces:
         """A rigid plate has the moments of any other plate under the same load and the same pressure."""
         assert self.case.structure
         coupling = self.coupling
         if not self.case.structure.rigid:
-            return coupling.bending, self._deflection
+            return PlateForces(self.case, coupling.bending, self._deflection)
         bending = Bending(self.case, self.layout, parities(self.case), rigid=False)
         carried = coupling.x.products(bending.x).T @ self._reaction @ coupling.y.products(bending.y)
-        return bending, balanced_deflection(bending, work(self.case.loads, bending.x, bending.y) - carried)
+        return PlateForces(self.case, bending, bending.balanced(work(self.case.loads, bending.x, bending.y) - carried))
