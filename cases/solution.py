@@ -45,6 +45,13 @@ class Approximation(Protocol):
         """What ground and supports carry, where the case is static and has a structure."""
         return None
 
+    def twin(self) -> "Approximation | None":
+        """The same level, changed by as much as a guess in it may be off. Their difference adds to the error.
+
+        This is for an error that wanders from level to level, and so may not show in their changes.
+        """
+        return None
+
     def notes(self) -> list[str]:
         """Warnings for the user, in sentences."""
         return []
@@ -95,6 +102,10 @@ class Level:
     def __init__(self, approximation: Approximation) -> None:
         self.approximation = approximation
         self._known: dict[object, Array] = {}
+
+    @cached_property
+    def twin(self) -> "Level | None":
+        return Level(twin) if (twin := self.approximation.twin()) else None
 
     def __call__(self, query: Query) -> Array:
         if query.relative_to:
@@ -226,6 +237,8 @@ class Solution:
         points = self._field(query)
         series, field = ([self._shown(level, where) for level in self._levels[-3:]] for where in (query, points))
         error = self._rule(series, field, max(self.scale(query), self._natural_size(query)))
+        if len(self._levels) > 1 and (twin := self._levels[-1].twin):
+            error = error + np.abs(self._shown(twin, query) - series[-1])
         return np.asarray(error + np.abs(self.values(query) - series[-1]))
 
     def allowances(self, query: Query) -> Array:
@@ -238,6 +251,10 @@ class Solution:
 
     def compared_fields(self) -> list[Query]:
         """The case's compared fields, less the pressure beside the border of contact, which is a singular line too."""
+        return self._compared
+
+    @cached_property
+    def _compared(self) -> list[Query]:
         fields = compared_fields(self.case)
         if not self.case.tensionless or isinstance(self.case.ground, Winkler):
             return fields

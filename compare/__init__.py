@@ -8,11 +8,9 @@ if TYPE_CHECKING:
 
 __all__ = ["Comparison", "run"]
 
-_HOMES = {"Comparison": "comparison", "run": "comparison"}
-
 
 def __getattr__(name: str) -> Any:
     """Import on first use, so that the command line starts without NumPy."""
-    if name not in _HOMES:
+    if name not in __all__:
         raise AttributeError(f"module 'compare' has no attribute {name!r}")
-    return getattr(import_module(f"compare.{_HOMES[name]}"), name)
+    return getattr(import_module("compare.comparison"), name)

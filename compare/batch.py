@@ -142,8 +142,8 @@ class Run:
         return exit_status(judged + [failure.status for failure in self.failures.values()])
 
     def to_json(self) -> dict[str, Any]:
-        """The result of `ritzfem compare`. While a case has no result, the run as a whole cannot agree."""
+        """The result of `ritzfem compare`."""
         entries = list(self.entries.values())
         failures = [{"name": name, "message": f.message, "status": f.status} for name, f in self.failures.items()]
-        verdict = worst([*self._verdicts, "inconclusive"] if failures else self._verdicts)
+        verdict = worst(self._verdicts, lost=bool(failures))
         return {"format": FORMAT, "verdict": verdict, "cases": entries, "failures": failures, **self._baseline}

@@ -14,6 +14,7 @@ from cases.default_probes import probes_of
 from cases.probes import Query
 from cases.refinement import Progress, checked_tolerance
 from cases.sampling import MARGIN
+from cases.values import Array
 from compare.verdict import Verdict, judge, worst
 
 SIDES = {"semi_analytic": "semi-analytic", "fem": "finite-element"}
@@ -87,8 +88,7 @@ class Comparison:
 
     @property
     def verdict(self) -> Verdict:
-        verdicts = [p.verdict for p in self.probes.values()] + [f.verdict for f in self.fields.values()]
-        return worst(verdict for verdict in verdicts if verdict)
+        return worst([p.verdict for p in self.probes.values()] + [f.verdict for f in self.fields.values()])
 
     @property
     def notes(self) -> list[str]:
@@ -101,8 +101,6 @@ class Comparison:
 
     def to_json(self) -> dict[str, Any]:
         """One entry of `cases` in the result of `ritzfem compare`."""
-        kept = ("converged", "seconds", "details", "balance")
-        solvers = {s.method: s.to_json() for s in (self.semi_analytic, self.fem)}
         return {
             "title": self.case.title,
             "verdict": self.verdict,
@@ -110,7 +108,7 @@ class Comparison:
             "probes": {name: probe.to_json() for name, probe in self.probes.items()},
             "fields": {name: asdict(field) for name, field in self.fields.items()},
             "field_margin": MARGIN,
-            "solvers": {side: {key: result[key] for key in kept} for side, result in solvers.items()},
+            "solvers": solvers_json(self.semi_analytic, self.fem),
             "notes": self.notes,
         }
 
@@ -133,7 +131,7 @@ class Comparison:
         parts = np.abs([a.values(points) - b.values(points), a.errors(points), b.errors(points)])
         allowance = a.field_allowance(points) * self._widening
         norms, notes = [], []
-        for difference, *errors in (parts.max(axis=1).tolist(), np.sqrt(np.mean(parts**2, axis=1)).tolist()):
+        for difference, *errors in both_norms(parts):
             verdict, note = self._judged(difference, errors[0], errors[1], allowance)
             norms.append(Norm(difference, sum(errors), allowance, verdict))
             notes.append(note)
@@ -162,6 +160,18 @@ class Comparison:
             )
             return verdict, f"the difference exceeds the two error estimates, so {cause}"
         return verdict, None
+
+
+def both_norms(rows: Array) -> list[list[float]]:
+    """The largest of each row of sizes, and then the root of each row's mean square."""
+    return [rows.max(axis=1).tolist(), np.sqrt(np.mean(rows**2, axis=1)).tolist()]
+
+
+def solvers_json(*solutions: Solution) -> dict[str, Any]:
+    """By method, how each solve went."""
+    results = {solution.method: solution.to_json() for solution in solutions}
+    kept = ("converged", "seconds", "details", "balance")
+    return {method: {key: result[key] for key in kept} for method, result in results.items()}
 
 
 def run(case: Case, tolerance: float | None = None, *, progress: Progress | None = None) -> Comparison:

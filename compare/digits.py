@@ -1,6 +1,7 @@
-"""Numbers as text, with only the digits that their error supports."""
+"""Numbers as text, with only the digits that their error supports; and long lists cut short."""
 
 import math
+from collections.abc import Sequence
 from decimal import ROUND_CEILING, Context, Decimal
 
 MOST_DIGITS = 15
@@ -37,3 +38,7 @@ def bound(size: float) -> str:
     if not size or not math.isfinite(size):
         return f"{abs(size):g}"
     return f"{float(Context(prec=2, rounding=ROUND_CEILING).create_decimal(f'{abs(size):.12g}')):.1e}"
+
+
+def first_few(names: Sequence[str], most: int = 5) -> str:
+    return ", ".join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")

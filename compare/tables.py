@@ -10,7 +10,7 @@ from rich.console import Console, ConsoleOptions, Group, RenderableType, RenderR
 from rich.table import Column, Table
 from rich.text import Text
 
-from compare.digits import bound, supported
+from compare.digits import bound, first_few, supported
 from compare.files import printable
 
 Result = Mapping[str, Any]
@@ -218,6 +218,5 @@ def _notes(remarks: Mapping[str, str | None], notes: Sequence[str]) -> Iterator[
     """A remark that holds for several probes is made once."""
     for remark in dict.fromkeys(filter(None, remarks.values())):
         names = [name for name, own in remarks.items() if own == remark]
-        listed = ", ".join(names[:5]) + (f" and {len(names) - 5} more" if len(names) > 5 else "")
-        yield line(f"Note on {listed}: {remark}.")
+        yield line(f"Note on {first_few(names)}: {remark}.")
     yield from (line(f"Note: {note}") for note in notes)

@@ -12,14 +12,13 @@ from numpy.typing import ArrayLike
 
 from cases import Case, CaseError, load
 from cases.messages import suggestion
-from cases.probes import POTENTIAL_FIELDS, SCALARS, STRESSES
+from cases.probes import POTENTIAL_FIELDS, STRESSES
 from cases.refinement import checked_tolerance
-from cases.rules import offered
 from cases.sampling import datum, sample
 from cases.values import Array
 from compare import tables
 from compare.labels import labelled
-from compare.outside import checking, judging
+from compare.outside import checking, fields, judging
 from compare.outside.frame import Sampled
 
 __all__ = ["assert_agrees"]
@@ -59,8 +58,7 @@ def assert_agrees(
 
 def _called(case: Case, function: Callable[..., ArrayLike], quantity: str) -> checking.Given:
     """The function's values over the whole field and at the probes."""
-    known = sorted(offered(case) - SCALARS) if case.analysis.kind == "static" else []
-    if quantity not in known:
+    if quantity not in (known := fields.checkable(case)):
         hint = suggestion(quantity, known) if known else "give values by the names of its probes"
         raise CaseError(f"this case has no field of {quantity}; {hint}")
     in_ground = quantity in STRESSES | POTENTIAL_FIELDS

@@ -18,10 +18,10 @@ def judge(difference: float, error: float, allowance: float) -> Verdict:
     return "inconclusive"
 
 
-def worst(verdicts: Iterable[Verdict]) -> Verdict:
-    """Where nothing was compared, nothing is concluded."""
-    found = set(verdicts)
-    return "disagree" if "disagree" in found else "agree" if found == {"agree"} else "inconclusive"
+def worst(verdicts: Iterable[Verdict | None], *, lost: bool = False) -> Verdict:
+    """None is a comparison that was skipped. Where all were, or a case was `lost`, there is no agreement."""
+    found = set(verdicts) - {None}
+    return "disagree" if "disagree" in found else "agree" if found == {"agree"} and not lost else "inconclusive"
 
 
 def exit_status(statuses: Iterable[int]) -> int:

@@ -19,7 +19,8 @@ from cases.reading import named
 from cases.refinement import Progress, checked_tolerance
 from cases.sampling import MARGIN
 from cases.values import LARGEST
-from compare.comparison import ProbeComparison
+from compare.comparison import ProbeComparison, solvers_json
+from compare.digits import first_few
 from compare.outside import fields, formats, grids, hints, judging
 from compare.outside.frame import Frame, Sampled
 from compare.outside.judging import CheckedField, Selection
@@ -55,12 +56,10 @@ class Check:
 
     @property
     def verdict(self) -> Verdict:
-        verdicts = [p.verdict for p in self.probes.values()] + [f.judged.verdict for f in self.fields.values()]
-        return worst(verdict for verdict in verdicts if verdict)
+        return worst([p.verdict for p in self.probes.values()] + [f.judged.verdict for f in self.fields.values()])
 
     def to_json(self) -> dict[str, Any]:
         """The one entry of `cases` in the result of `ritzfem check`."""
-        solver = self.semi_analytic.to_json()
         return {
             "title": self.case.title,
             "verdict": self.verdict,
@@ -73,7 +72,7 @@ class Check:
             },
             "fields": {name: asdict(checked.judged) for name, checked in self.fields.items()},
             "field_margin": MARGIN,
-            "solvers": {"semi_analytic": {key: solver[key] for key in ("converged", "seconds", "details", "balance")}},
+            "solvers": solvers_json(self.semi_analytic),
             "meshes": [dict(zip(("results", "points", "verdict"), mesh)) for mesh in self.meshes],
             "convergence": {name: asdict(series) for name, series in self.convergence.items()},
             "notes": self.notes,
@@ -114,11 +113,11 @@ def check(
     tolerance = checked_tolerance(case, tolerance)
     if not results:
         raise CaseError("no results were given; name a mesh with fields, or a table")
-    blind = case.for_solver("semi_analytic")
+    blind, reading = case.for_solver("semi_analytic"), reading or Reading()
     series = []
     for source in map(str, results):
         with named(source):
-            series.append(_given(blind, source, formats.read(Path(source), reading or Reading()), reading or Reading()))
+            series.append(_given(blind, source, formats.read(Path(source), reading), reading))
     series = _coarse_to_fine(series, sizes)
     checks = against_reference(case, tolerance, series, progress)
     finest = replace(checks[-1], meshes=[(g.source, g.points, c.verdict) for g, c in zip(series, checks)])
@@ -251,8 +250,7 @@ def _judged(case: Case, solution: Solution, tolerance: float, given: Given) -> C
         f"Too few values of {name} count, so it is not checked." for name in given.selections if name not in checked
     ]
     if missed := [probe.name for probe in case.probes if probe.name not in probes]:
-        listed = ", ".join(missed[:5]) + (f" and {len(missed) - 5} more" if len(missed) > 5 else "")
-        notes.append(f"The results do not reach these probes, which are not checked: {listed}.")
+        notes.append(f"The results do not reach these probes, which are not checked: {first_few(missed)}.")
     return Check(
         case, tolerance, solution, given.source, list(given.understood), notes + solution.notes, probes, checked
     )

@@ -39,10 +39,14 @@ class Chosen:
     sign: float = 1.0
 
 
+def checkable(case: Case) -> list[str]:
+    """The quantities that can be checked as whole fields."""
+    return sorted(offered(case) - SCALARS) if case.analysis.kind == "static" else []
+
+
 def choose(case: Case, results: Results, asked: Sequence[str]) -> list[Chosen]:
     """The fields asked for, or else all whose names are known."""
-    quantities = sorted(offered(case) - SCALARS) if case.analysis.kind == "static" else []
-    if not quantities:
+    if not (quantities := checkable(case)):
         raise CaseError(f'{case.analysis.kind} analysis is checked by its probes; give a table headed "probe, value"')
     chosen = [_asked(results, text, quantities) for text in asked] or _recognised(results, quantities)
     if not chosen:
@@ -57,7 +61,7 @@ def choose(case: Case, results: Results, asked: Sequence[str]) -> list[Chosen]:
 
 def misspelt(case: Case, results: Results, chosen: list[Chosen]) -> Iterator[str]:
     """A warning for each field that is left out, but is named nearly as a quantity that was not found."""
-    missing = sorted(offered(case) - SCALARS - {field.quantity for field in chosen})
+    missing = sorted(set(checkable(case)) - {field.quantity for field in chosen})
     for name in sorted(results.columns.keys() - {field.name for field in chosen}):
         if not _meaning(name, missing) and (near := get_close_matches(name.lower(), missing, 1, 0.8)):
             yield f'"{name[:60]}" is not checked; if it is {near[0]}, rename it or give --field {near[0]}=NAME'

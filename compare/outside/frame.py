@@ -38,7 +38,7 @@ class Frame:
 
     def __init__(self, case: Case, results: Results, chosen: list[Chosen], reading: Reading) -> None:
         _require_sense(case, results, reading)
-        self.case, self.reading, self._is_mesh = case, reading, results.is_mesh
+        self.case, self.reading = case, reading
         self.understood: list[str] = []
         self._own_units = _own_units(case, reading.units)
         self._case_length = case.units.length if case.units else results.units[0]

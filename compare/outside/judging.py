@@ -13,7 +13,7 @@ from cases.sampling import MARGIN, datum, sample
 from cases.singularities import clearance, reasons
 from cases.structures import RoundPlate
 from cases.values import LARGEST, Array
-from compare.comparison import FieldComparison, Norm, ProbeComparison
+from compare.comparison import FieldComparison, Norm, ProbeComparison, both_norms
 from compare.outside.between import interpolate
 from compare.outside.frame import NOISE, ROUNDING, Sampled, onto
 from compare.verdict import judge, worst
@@ -128,10 +128,7 @@ def judge_field(solution: Solution, tolerance: float, selection: Selection) -> C
     share = tolerance * (10 if points.quantity in q.DERIVED else 1)
     allowance = max(solution.field_allowance(points) * tolerance / solution.tolerance, share * scale)
     parts = np.abs([outside - reference, error])[:, counted]
-    maximum, mean_square = (
-        Norm(d, e, allowance, judge(d, e, allowance))
-        for d, e in (parts.max(axis=1).tolist(), np.sqrt(np.mean(parts**2, axis=1)).tolist())
-    )
+    maximum, mean_square = (Norm(d, e, allowance, judge(d, e, allowance)) for d, e in both_norms(parts))
     verdict, at = worst([maximum.verdict, mean_square.verdict]), points.at(counted).at(parts[0] == parts[0].max())
     note = _FELL_SHORT if verdict == "inconclusive" else None
     if verdict == "disagree":

@@ -13,10 +13,10 @@ from cases import Value
 from compare import tables
 from compare.record.recomputing import CORRECT, UNEXPLAINED, UNPRINTED, Finding, Recomputed
 from compare.report.blocks import Bullets, Cell, Chapter, Document, Listing, Paragraph, Record, Section, Table
-from compare.report.document import publish, repetition, with_failures
+from compare.report.document import publish, repetition
 from compare.report.results import estimated, verdict
 from compare.report.sketch import sketches
-from compare.verdict import Verdict
+from compare.verdict import Verdict, worst
 from compare.view.labels import number
 
 _HEADER = ("Figure", "Printed", "Source's terms", "Converged", "Finite elements", "Gap", "Printed is", "Verdict")
@@ -43,7 +43,7 @@ def terminal(result: Recomputed) -> RenderableType:
 
 def overall(results: Sequence[Recomputed], failures: int) -> tuple[Verdict, str]:
     """The verdict, and a sentence that counts the printed figures by their standing."""
-    found = with_failures([result.verdict for result in results], failures)
+    found = worst((result.verdict for result in results), lost=bool(failures))
     findings = [finding for result in results for finding in result.findings]
     printed = sum(finding.printed is not None for finding in findings)
     return found, f"Verdict of the two sides: {found}. Of {printed} printed figures: {_counted(findings)}."

@@ -12,7 +12,7 @@ from compare.report.blocks import Bullets, Cell, Chapter, Document, Facts, Listi
 from compare.report.markdown import markdown
 from compare.report.page import page
 from compare.report.results import percent, verdict
-from compare.verdict import Verdict, worst
+from compare.verdict import worst
 
 _LIBRARIES = ("ritzfem", "numpy", "scipy", "scikit-fem", "meshio", "matplotlib", "pyvista")
 _VERDICTS = (
@@ -37,7 +37,7 @@ def write(chapters: Sequence[Chapter], failures: Sequence[tuple[str, str]], fold
     """
     counts = Counter([*(chapter.verdict for chapter in chapters), *["without a result"] * len(failures)])
     total = sum(counts.values())
-    tone = with_failures([chapter.verdict for chapter in chapters], len(failures))
+    tone = worst((chapter.verdict for chapter in chapters), lost=bool(failures))
     headline = f"Verdict: {tone}."
     if total > 1:
         headline += f" Of {total} cases, {', '.join(f'{count} {word}' for word, count in counts.items())}."
@@ -53,11 +53,6 @@ def write(chapters: Sequence[Chapter], failures: Sequence[tuple[str, str]], fold
         "Verification report", headline, tone, summary, [reading], chapters, [repetition(command)], True
     )
     return publish(document, folder)
-
-
-def with_failures(verdicts: Sequence[Verdict], failures: int) -> Verdict:
-    """A run in which a case has no result cannot be said to agree."""
-    return worst([*verdicts, "inconclusive"] if failures else verdicts)
 
 
 def repetition(command: str) -> Section:

@@ -8,7 +8,7 @@ from cases import Case
 from cases.meshes import CORNERS
 from cases.units import Powers
 from cases.values import Array
-from compare.files import printable, replacing, write_csv
+from compare.files import replacing, write_csv
 from compare.springs.equivalent import Springs
 
 FILES = ("springs.csv", "modulus.csv", "springs.vtu", "modulus.png")
@@ -52,13 +52,12 @@ def _fields(columns: dict[str, Array]) -> dict[str, Array]:
 
 
 def _draw(path: Path, case: Case, springs: Springs) -> None:
-    import matplotlib
     from matplotlib.collections import PolyCollection
-    from matplotlib.figure import Figure
+
+    from compare.view.plotting import chart_file
 
     points, cells, modulus = springs.nodes.points, springs.nodes.cells, springs.at_cells["modulus"]
-    with matplotlib.rc_context({"text.parse_math": False}):
-        figure = Figure(figsize=(8, 5), layout="constrained")
+    with chart_file(path, 8, 5, f"{case.title}\nSubgrade modulus") as figure:
         axes = figure.add_subplot(xlabel=label(case, "x"))
         if "line" in cells:
             axes.plot(springs.at_cells["x"], modulus, label="pressure over settlement, on the axis")
@@ -73,6 +72,3 @@ def _draw(path: Path, case: Case, springs: Springs) -> None:
             axes.autoscale_view(tight=True)
             axes.ticklabel_format(useOffset=False, style="plain")
             figure.colorbar(patches, label=label(case, "modulus"))
-        figure.suptitle(f"{printable(case.title)}\nSubgrade modulus", wrap=True)
-        with replacing(path) as scratch:
-            figure.savefig(scratch, dpi=130)

@@ -9,7 +9,7 @@ from rich.console import RenderableType
 
 from compare import tables
 from compare.digits import supported
-from compare.files import printable, replacing
+from compare.files import printable
 from compare.sweep.store import Solved
 from compare.sweep.variants import Setting, Variable, Variant
 
@@ -53,14 +53,12 @@ def shown(rows: Rows) -> RenderableType:
 
 def draw(path: Path, title: str, variables: Sequence[Variable], rows: Rows) -> None:
     """A panel for each probe, against the first variable, with a curve for each combination of the others."""
-    import matplotlib
-    from matplotlib.figure import Figure
+    from compare.view.plotting import chart_file
 
     labels = dict(list(_labels(rows).items())[:MOST_PANELS])
     across = min(3, len(labels))
     down, count = math.ceil(len(labels) / across), len(variables[0].values)
-    with matplotlib.rc_context({"text.parse_math": False, "axes.formatter.limits": (-3, 5)}):
-        figure = Figure(figsize=(max(4.0 * across, 6.0), 3.0 * down + 1.0), layout="constrained")
+    with chart_file(path, max(4.0 * across, 6.0), 3.0 * down + 1.0, title) as figure:
         for number, (name, label) in enumerate(labels.items(), 1):
             axes = figure.add_subplot(down, across, number)
             for start in range(0, len(rows), count):
@@ -73,9 +71,6 @@ def draw(path: Path, title: str, variables: Sequence[Variable], rows: Rows) -> N
             axes.grid(alpha=0.3)
         if 1 < len(rows) // count <= MOST_CURVES_NAMED:
             figure.legend(*axes.get_legend_handles_labels(), loc="outside lower center", ncols=across, frameon=False)
-        figure.suptitle(printable(title), wrap=True)
-        with replacing(path) as scratch:
-            figure.savefig(scratch, dpi=130)
 
 
 def _abscissae(variable: Variable) -> tuple[list[Setting], str]:

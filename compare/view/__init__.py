@@ -1,6 +1,6 @@
 """Both solutions and their difference as PyVista data sets, plotters, pictures and VTU files.
 
-Each function takes the result of `compare.run`, or that of checking another program's results.
+Each function takes the result of `compare.run`. For `ritzfem check --view` they take that of a check too.
 """
 
 import os
@@ -29,10 +29,11 @@ def dataset(result: "Result", part: Literal["structure", "surface", "cut"] | Non
         part: the structure, the ground's surface around it, or a cut through the ground; by default the first of
             these that the case has. The third coordinate is height, which is minus the depth.
     """
+    from compare.view.frames import parts_of
     from compare.view.panels import surface
 
     source = _source(result)
-    parts = list(dict.fromkeys(own for field in source.fields.values() for own in field.parts))
+    parts = parts_of(source)
     if part not in (None, *parts):
         raise CaseError(f"this case has no fields on a part called {part}; choose from {', '.join(parts)}")
     sheet, arrays = source.arrays(part or parts[0])

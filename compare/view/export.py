@@ -8,14 +8,13 @@ import numpy as np
 
 from cases.values import Array
 from compare import files
-from compare.view.frames import Part, Source
+from compare.view.frames import Source, parts_of
 from compare.view.sheets import Sheet
 
 
 def write_vtu(source: Source, folder: Path, name: str) -> list[Path]:
     """One file for each part: `NAME-structure.vtu`, `NAME-surface.vtu` and `NAME-cut.vtu`."""
-    parts: list[Part] = list(dict.fromkeys(part for field in source.fields.values() for part in field.parts))
-    return [_write(folder / f"{name}-{part}.vtu", *source.arrays(part)) for part in parts]
+    return [_write(folder / f"{name}-{part}.vtu", *source.arrays(part)) for part in parts_of(source)]
 
 
 def _write(path: Path, sheet: Sheet, arrays: Mapping[str, Array]) -> Path:

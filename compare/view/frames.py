@@ -141,6 +141,11 @@ class Source(Protocol):
         """Every field of a part, for a data set or a file."""
 
 
+def parts_of(source: Source) -> list[Part]:
+    """The parts on which any field lives."""
+    return list(dict.fromkeys(part for own in source.fields.values() for part in own.parts))
+
+
 def named_arrays(name: str, values: Array, other: str) -> dict[str, Array]:
     return {
         f"{name}_semi_analytic": values[0],

@@ -4,6 +4,7 @@ import io
 import math
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 import matplotlib
@@ -11,6 +12,7 @@ from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
+from compare.files import printable, replacing
 from compare.view.labels import power_of_ten
 
 INK, FAINT = "#26313d", "#66717e"
@@ -53,6 +55,17 @@ def svg(drawing: Figure) -> bytes:
     buffer = io.BytesIO()
     drawing.savefig(buffer, format="svg", metadata={"Date": None})
     return buffer.getvalue()
+
+
+@contextmanager
+def chart_file(path: Path, width: float, height: float, title: str) -> Iterator[Figure]:
+    """A figure that lays itself out, and is saved as a PNG when the block ends."""
+    with figure(width, height) as drawing, matplotlib.rc_context({"axes.formatter.limits": (-3, 5)}):
+        drawing.set_layout_engine("constrained")
+        drawing.suptitle(printable(title), wrap=True)
+        yield drawing
+        with replacing(path) as scratch:
+            drawing.savefig(scratch)
 
 
 def common_power(low: float, high: float) -> int:

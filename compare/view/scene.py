@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property, partial
-from typing import Any
 
 import numpy as np
 
@@ -125,6 +124,7 @@ class Scene:
     def __init__(self, comparison: Comparison, brief: bool = False) -> None:
         self.case, self.title, self._detail = comparison.case, comparison.case.title, 1.0 if brief else 1.5
         self.solutions = comparison.semi_analytic, comparison.fem
+        self._eigenvalue = "critical_force" if isinstance(self.case.analysis, cases.Buckling) else "frequency"
         self._most_points = 4000 if brief else 12_000
         existing = {name: field for name, field in fields_of(self.case).items() if self._exists(field)}
         self.fields = {name: replace(field, nil=self._nil(field)) for name, field in existing.items()}
@@ -217,8 +217,7 @@ class Scene:
         """A rigid structure has few modes, and a level pinned by the user may have fewer than were asked for."""
         if "mode" not in field.keys:
             return True
-        value = "critical_force" if isinstance(self.case.analysis, cases.Buckling) else "frequency"
-        return all(np.isfinite(side.field(value, **field.keys)) for side in self.solutions)
+        return all(np.isfinite(side.field(self._eigenvalue, **field.keys)) for side in self.solutions)
 
     def _limits(self, name: str, shown: list[Sheet]) -> tuple[Limits, float]:
         """An impact keeps the scale of its peak at every instant, to both sides of zero."""
@@ -237,14 +236,14 @@ class Scene:
         return np.column_stack([points.min(axis=0), points.max(axis=0)])
 
     def _remark(self, field: Field) -> str:
-        keys: dict[str, Any] = dict(field.keys)
+        keys = field.keys
         if field.lifts:
             return "grey where lifted off"
         if "time" in keys:
             return f"time {number(keys['time'], 3)} {unit_of(self.case, 'time')}".strip()
         if "mode" not in keys:
             return ""
-        value = "critical_force" if isinstance(self.case.analysis, cases.Buckling) else "frequency"
+        value = self._eigenvalue
         size = number(float(self.solutions[0].field(value, **keys)), 4)
         return f"{name_of(value).lower()} {size} {unit_of(self.case, value)}".strip()
 

@@ -122,7 +122,7 @@ def test_junit_counts_failures_and_errors_and_keeps_text_as_text(ritzfem, slab, 
     assert (int(root.get("failures")), root.get("errors")) == (len(root.findall(".//failure")), "1")
 
 
-def test_out_gets_a_report_that_lists_the_bad_case_too(ritzfem, slab):
+def test_out_gets_a_report_that_lists_the_bad_case_too(ritzfem, slab, flat):
     slab("good.toml"), slab("bad.toml", ("7.0", "-7.0"))
     assert "report.html" in ritzfem("compare", "good.toml", "bad.toml", "--out", "made").out
     assert "structure.length" in Path("made/report.html").read_text(encoding="utf-8")

@@ -16,7 +16,7 @@ def test_right_results_agree_in_the_form_of_the_contract(ritzfem, raft):
     assert entry["probes"]["between"]["outside"] == {"value": pytest.approx(case.settlement(1.1, -0.3)), "error": 0}
 
 
-def test_one_wrong_row_disagrees_and_is_located(ritzfem, raft):
+def test_one_wrong_row_disagrees_and_is_located(ritzfem, raft, flat):
     x, y, w, _ = raft().grid()
     w[16] += 0.003 * w.max()
     done = ritzfem("check", "raft.toml", raft.table(x=x, y=y, settlement=w), "--junit", "a.xml", "--out", "made")
