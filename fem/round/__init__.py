@@ -13,9 +13,8 @@ from fem.round.vibration import Vibration
 
 
 def model(case: Case, degree: int) -> Approximation:
-    """A round plate at one level of refinement."""
-    if case.tensionless:
-        return LiftOff(case)(degree)
+    """A round plate in bilateral contact, at one level of refinement. `LiftOff` gives the levels of one that lifts."""
+    assert not case.tensionless
     layout = Layout(case, degree)
     knots = layout.knots()
     footing = Footing(Plate(layout.plate, knots, layout.degree), bed_of(layout, knots))

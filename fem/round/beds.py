@@ -7,6 +7,7 @@ axis split it into one column for each radial wave number.
 import math
 from collections.abc import Mapping
 from functools import cache
+from itertools import pairwise
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
@@ -95,24 +96,24 @@ class Revolved(Bed):
         self._slope, self._value = (self.axis.root(d, lambda r: r) for d in (1, 0))
         self._hoop = self.axis.root(0, lambda r: 1 / r)
         self._kept_waves = cache(self._waves)
-        self._band: tuple[int, Array] | None = None
+        self._band: tuple[int, Any, Array] | None = None
 
     def compliance(self, n: int, work: Any) -> Array:
         if n < _FIRST_BAND:
-            return np.asarray(work @ self._flexibility(*self._kept_waves(n, n)) @ work.T)
+            return self._compliance(work, *self._kept_waves(n, n))
         low = _band_of(n)
         sample = self._sample(low)
-        if self._band is None or self._band[0] != low:
-            self._band = low, np.array([self._flexibility(*self._waves(order, low)) for order in sample])
-        return np.asarray(work @ np.tensordot(_shares(sample, np.array([n]))[0], self._band[1], 1) @ work.T)
+        if self._band is None or self._band[0] != low or (self._band[1] != work).sum():
+            self._band = low, work, np.array([self._compliance(work, *self._waves(order, low)) for order in sample])
+        return np.tensordot(_shares(sample, np.array([n]))[0], self._band[2], 1)
 
     def field(self, query: Query, summation: Summation, work: Array) -> Array:
-        bands, parts = np.array([_band_of(n) for n in summation.n]), []
+        """A band with few harmonics has the eigenfunctions of each. One with many has those of its sample."""
+        bands, parts = np.array([_band_of(n) for n in summation.n]), list[_Part]()
         for low in np.unique(bands[summation.n <= self._highest_felt(query)]).tolist():
             columns = np.flatnonzero(bands == low)
-            n = summation.n[columns]
-            sample = min(n, self._sample(low), key=len)
-            for order, share in zip(sample, _shares(sample, n).T if sample is not n else np.eye(len(n))):
+            n, sample = summation.n[columns], self._sample(low)
+            for order, share in zip(sample, _shares(sample, n).T) if len(n) > len(sample) else zip(n, np.eye(len(n))):
                 require_memory((len(parts) + 1) * self.axis.size**2)
                 k, shapes = self._kept_waves(order, low)
                 own = columns[share != 0]
@@ -157,7 +158,7 @@ class Revolved(Bed):
                 return -series("shear").gradient()[0]
         # The Laplacian is the weak one, -k^2, which is free of round-off in small cells on the axis.
         xx, yy, _ = series("lateral").hessian()
-        return -series("mean").value() - (xx - yy - series("lateral", 2).value()) / 2
+        return np.asarray(-series("mean").value() - (xx - yy - series("lateral", 2).value()) / 2)
 
     def _highest_felt(self, points: Query) -> float:
         """Harmonics fade with the points' distance from the plate. On the axis none beyond the second is left."""
@@ -166,8 +167,9 @@ class Revolved(Bed):
         fading = float(np.arccosh(1 + squared / (2 * r * self._radius)).min())
         return 2 + math.log(10) * (self.axis.degree + 2) / max(fading, 1e-9)
 
-    def _flexibility(self, k: Array, shapes: Array) -> Array:
-        return np.asarray(shapes * self._column.response("settlement", 0.0, k) @ shapes.T)
+    def _compliance(self, work: Any, k: Array, shapes: Array) -> Array:
+        amplitudes = work @ shapes
+        return np.asarray(amplitudes * self._column.response("settlement", 0.0, k) @ amplitudes.T)
 
     def _waves(self, n: float, low: int) -> tuple[Array, Array]:
         """Wave numbers and eigenfunctions. The far boundary suits the harmonic `low`; higher ones die out sooner."""
@@ -177,14 +179,30 @@ class Revolved(Bed):
         beyond = self.axis.at((knots[last:-1] + knots[last + 1 :]) / 2).indices
         space = self.axis.subspace(fixed=np.r_[beyond, self.axis.nodal[0, [last, 0][: 2 if n else 1]]])
         root, value = sparse.vstack([self._slope, n * self._hoop]) @ space, self._value @ space
-        mass, lowest, highest = (value.T @ value).toarray(), (n + 2) / knots[last], self._shortest
-        if n < 2 or highest > _NARROW_SPECTRUM * lowest:
-            k, vectors = singular_pairs(root.toarray(), mass)
+        if n < 2:
+            k, vectors = singular_pairs(root.toarray(), (value.T @ value).toarray())
         else:
-            vectors = linalg.eigh(mass, (root.T @ root).toarray() + lowest * highest * mass, check_finite=False)[1]
-            vectors /= np.linalg.norm(value @ vectors, axis=0)
-            k = np.linalg.norm(root @ vectors, axis=0)
+            k, vectors = wave_pairs(root, value, (n + 2) / knots[last], self._shortest)
         return k, space @ vectors
+
+
+def wave_pairs(root: Any, value: Any, lowest: float, highest: float) -> tuple[Array, Array]:
+    """As `singular_pairs`, with fewer digits and several times as fast, for wave numbers of about this range.
+
+    A pencil that is shifted to the middle of a narrow window gets that window right. Windows meet at a gap.
+    """
+    stiffness, mass = (root.T @ root).toarray(), (value.T @ value).toarray()
+    windows = max(math.ceil(math.log(highest / lowest, _NARROW_SPECTRUM)), 1)
+    k, vectors = np.empty(len(mass)), np.empty_like(mass)
+    for low, high in pairwise(np.geomspace(lowest, highest, windows + 1)):
+        first = 0
+        if low > lowest:
+            near = np.clip(np.count_nonzero(k < low) + np.arange(-3, 4), 1, len(k) - 1)
+            first = int(near[np.argmax(k[near] / k[near - 1])])
+        found = linalg.eigh(mass, stiffness + low * high * mass, check_finite=False)[1][:, ::-1][:, first:]
+        vectors[:, first:] = found / np.linalg.norm(value @ found, axis=0)
+        k[first:] = np.linalg.norm(root @ vectors[:, first:], axis=0)
+    return k, vectors
 
 
 def _band_of(n: int) -> int:

@@ -21,7 +21,7 @@ from fem.round.series import Series, Summation, real_by_complex
 
 _MOST_WORK = 3e11
 """The number of harmonics times the cube of their radial unknowns, with a hundred added for overheads."""
-_PER_SPECTRUM = 20
+_PER_SPECTRUM = 8
 """The ground's eigenfunctions cost as much as this many harmonics, and are found for a sample of them."""
 
 

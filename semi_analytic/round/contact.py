@@ -40,12 +40,12 @@ class Contact:
     def pressure(self, z: Array) -> Array:
         """On elastic ground, at the points z off the edges."""
         t = self.grid.locate(np.abs(z))
-        summed = self._summed(t, z)
+        value = self._summed(t, z)
         forces = np.array([complex(load.x, load.y) for load in self.plate.loads if isinstance(load, Point)])
         # Under a force the pressure has a cusp, whose tip the series misses by 1 / terms.
         if self.halved is not None and (tips := (np.abs(z[:, None] - forces) < 1e-9).any(axis=1)).any():
-            summed[tips] += summed[tips] - Contact(self.plate, self.grid, self.halved)._summed(t[tips], z[tips])
-        return np.asarray(summed / np.maximum(self.grid.slope(t), 1e-12))
+            value[tips] += value[tips] - Contact(self.plate, self.grid, self.halved)._summed(t[tips], z[tips])
+        return np.asarray(value / np.maximum(self.grid.slope(t), 1e-12))
 
     def edge_intensity(self, z: Array) -> Array:
         outer = np.abs(z) > (1 + self.plate.hole) / 2
@@ -93,10 +93,8 @@ class Contact:
 
         def total(values: Array, odd: bool = False) -> Array:
             waves = 2 * d_turn[:, None] * (np.sin if odd else np.cos)(np.outer(turn, n))
-            harmonics = np.einsum("ta,ta->a", to_nodes @ (dt[:, None] * (values @ waves)), densities) * (
-                1j if odd else 1
-            )
-            return np.asarray((np.exp(1j * np.outer(angles, n)) @ harmonics).real)
+            harmonics = np.einsum("ta,ta->a", to_nodes @ (dt[:, None] * (values @ waves)), densities)
+            return np.asarray((np.exp(1j * np.outer(angles, n)) @ harmonics * (1j if odd else 1)).real)
 
         if quantity in ("settlement", "stress_z"):
             return total(kernel(quantity))

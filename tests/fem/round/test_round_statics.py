@@ -28,7 +28,11 @@ from cases import (
 )
 from cases.geometry import total_load
 from cases.probes import Query
-from fem.round import model
+from fem.line.axis import Axis
+from fem.line.elements import LineC0
+from fem.line.spectrum import singular_pairs
+from fem.round import LiftOff, model
+from fem.round.beds import wave_pairs
 
 A, D, NU, P = 2.3, 4.1e6, 0.22, 7.3e5
 E, NU_GROUND = 3.7e7, 0.35
@@ -190,6 +194,19 @@ def test_a_thin_incompressible_layer_resists_as_a_squeezed_film():
     assert 2 * ratios[1] - ratios[0] == pytest.approx(1, abs=2e-3)
 
 
+def test_windows_of_wave_numbers_match_jacobis_method_over_thirteen_decades():
+    """Cells mirrored about a rim give pairs of wave numbers that are all but equal."""
+    steps = 4.0 ** -np.arange(14)
+    axis = Axis(np.unique(np.r_[1 - steps, 1, 1 + steps, 5.0 ** np.arange(1, 8)]), LineC0(4))
+    space = axis.subspace(fixed=axis.nodal[0, [0, -1]])
+    root, value = (axis.root(d, lambda r: r) @ space for d in (1, 0))
+    exact, _ = singular_pairs(root.toarray(), (value.T @ value).toarray())
+    k, shapes = wave_pairs(root, value, exact[0], exact[-1])
+    assert exact[-1] > 1e13 * exact[0]
+    assert k == pytest.approx(exact, rel=1e-9)
+    assert np.abs((value @ shapes).T @ (value @ shapes) - np.eye(len(k))).max() < 1e-6
+
+
 def test_harmonics_that_are_not_excited_are_skipped():
     forces = [Point(force=P, x=1.5 * math.cos(t), y=1.5 * math.sin(t)) for t in np.arange(8) * math.pi / 4]
     case = Case(structure=CircularPlate(radius=A, rigidity=D, nu=NU), ground=Winkler(modulus=2e7), loads=forces)
@@ -212,7 +229,7 @@ def test_rigid_disc_on_springs_lifts_off_at_its_centre_line():
     """A wedge of pressure on the half disc has the force 2 k t a^3 / 3, at 3 pi a / 16 from the centre."""
     k, lift_off = 2e7, Static(contact="tensionless")
     case = Case(structure=RIGID, ground=Winkler(modulus=k), loads=[Point(force=P, y=3 * math.pi * A / 16)])
-    level = model(case.replace(analysis=lift_off), 3)
+    level = LiftOff(case.replace(analysis=lift_off))(3)
     tilt = 3 * P / (2 * k * A**3)
     assert at(level, "slope_y", 0.0) == pytest.approx(tilt, rel=1e-3)
     assert level.evaluate(Query("contact_fraction", *np.zeros((3, 1)))) == pytest.approx(0.5, abs=3e-3)
@@ -227,7 +244,7 @@ def test_rigid_disc_on_a_half_space_stays_down_within_a_third_of_its_radius():
         case = Case(
             structure=CircularPlate(radius=A, rigid=True), ground=HALF_SPACE, loads=[Point(force=P, x=share * A)]
         )
-        level = model(case.replace(analysis=Static(contact="tensionless")), 3)
+        level = LiftOff(case.replace(analysis=Static(contact="tensionless")))(3)
         fractions.append(level.evaluate(Query("contact_fraction", *np.zeros((3, 1)))))
     assert fractions[0] == pytest.approx(1, abs=1e-4)
     assert fractions[1] < 0.97
@@ -242,7 +259,7 @@ def test_weightless_plate_on_springs_touches_within_weitsmans_radius():
         analysis=Static(contact="tensionless"),
         loads=[Point(force=P)],
     )
-    level = model(case, 4)
+    level = LiftOff(case)(4)
     rim = A * math.sqrt(level.evaluate(Query("contact_fraction", *np.zeros((3, 1)))))
     assert rim / length == pytest.approx(2.85, abs=0.03)
     assert at(level, "settlement", 0.99 * rim) > 0 > at(level, "settlement", 1.01 * rim)

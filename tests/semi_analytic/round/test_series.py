@@ -75,6 +75,15 @@ def test_fields_at_depth_are_the_plain_integral_of_the_pressure(quantity):
     assert at(quantity, 1.4 - 2.2j, 2.0) == pytest.approx(plain, rel=1e-7)
 
 
+def test_skipping_the_harmonics_that_symmetry_leaves_out_changes_no_field():
+    """By superposition, three forces in a ring cause the sum of what each causes alone."""
+    forces = [cases.Point(force=2e5, x=z.real, y=z.imag) for z in 2.5 * np.exp(2j * np.pi * np.arange(3) / 3 + 0.2j)]
+    together, *alone = (field(RING, HALF_SPACE, loads, 20) for loads in (forces, *([force] for force in forces)))
+    z = np.array([1.2 + 0.7j, -3.0 + 1.9j])
+    for quantity, depth in (("pressure", 0), ("moment_xy", 0), ("shear_x", 0), ("slope_y", 0.3), ("stress_x", 0.3)):
+        assert together(quantity, z, depth) == pytest.approx(sum(each(quantity, z, depth) for each in alone), rel=1e-8)
+
+
 def test_held_discs_with_no_ground_match_timoshenko_and_michell():
     q, force, load, z = 5e3, 2e4, 1.2 + 2.9j, -0.7 + 1.1j
     supported = field(DISC.model_copy(update={"edge": "simply_supported"}), None, [cases.Uniform(pressure=q)], 12)
