@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping
+from copy import copy
 from dataclasses import replace
 from typing import Any, Protocol
 
@@ -26,9 +27,12 @@ _RESIDUAL, _MOST_STEPS = 1e-7, 5000
 _OUTER_DEGREE = 5
 """Of the ground's cells round the plate and in depth. Those under the plate are bilinear in plan."""
 _MOST_NODES, _MOST_IN_A_ROW = 130_000, 900
-_OVERSHOOT, _ROW_STIFFNESS = 0.12, 0.8
-"""A row of tied nodes acts as an edge this share of a cell beyond it, and the next row then has this share of its own
-stiffness. Both were set so that a rigid square's error does not depend on where its edges fall among the nodes."""
+_OVERSHOOT, _ROW_STIFFNESS = (0.148, -0.035), 0.8
+"""A row of tied nodes acts as an edge this share of the rows' spacing beyond it, along the grid and along its diagonal.
+The next row then has this share of its own stiffness. They are constants of the grid: with them a rigid square settles
+as on a mesh that matches it, wherever its edges fall among the nodes."""
+_RIM_DOUBT = 0.02
+"""Of the rows' spacing: the most that a rigid square's edges then act out of place, at any angle and step."""
 _SLACK = 1e-9
 """Of its stiffness a point keeps once it has lifted, so that a trial with too few in contact has an answer."""
 
@@ -54,6 +58,10 @@ class Bed(Protocol):
     def mesh_lines(self) -> Mapping[str, Array]:
         return {}
 
+    def shrunk(self) -> "Bed | None":
+        """With the rim moved inward by as much as its place is in doubt, if it is."""
+        return None
+
 
 class Springs(Bed):
     def __init__(self, slab: Slab, modulus: float) -> None:
@@ -71,6 +79,23 @@ class Springs(Bed):
         return np.asarray(self._modulus * (self._slab.element.at(points) @ deflection))
 
 
+class _Bilinear(Strata):
+    """A slope is the mean over one step of the grid, which gains an order on the slope within a cell."""
+
+    def __init__(
+        self, profile: Layered, x: tuple[Array, Shapes], y: tuple[Array, Shapes], z: Array, step: float
+    ) -> None:
+        super().__init__(profile, x, y, z, _OUTER_DEGREE)
+        self._step = step
+
+    def _derivative(self, direction: int, points: Array, order: int) -> Array:
+        plain = super()._derivative
+        if order != 1:
+            return plain(direction, points, order)
+        ahead, behind = (plain(direction, points + way * self._step / 2, 0) for way in (1, -1))
+        return np.asarray((ahead - behind) / self._step)
+
+
 class Grid(Bed):
     """Stratified ground whose nodes under the plate are tied to it.
 
@@ -86,14 +111,17 @@ class Grid(Bed):
         self._lines = [step * np.arange(math.floor(low / step) - 2, math.ceil(high / step) + 3) for low, high in box]
         (x, self._x), (y, self._y) = (_axis(case, level, lines) for lines in self._lines)
         self._depths = depths(case, level, step / 4)
-        self._ground = Strata(profile, x, y, self._depths, _OUTER_DEGREE)
+        self._ground = _Bilinear(profile, x, y, self._depths, step)
         self.unknowns = self._ground.unknowns
         used = [np.flatnonzero(shapes.coefficients.any(axis=1)) for _, shapes in (x, y)]
         self._waves = [shapes.coefficients[rows] for (_, shapes), rows in zip((x, y), used)]
         self._amplitudes = [np.linalg.inv(vectors) for vectors in self._waves]
         points = (self._lines[0][:, None] + 1j * self._lines[1]) * self._turn
         inset = outline.inset(points + slab.centre) / step
-        self._coupled = inset > _OVERSHOOT - 0.98
+        slopes = np.abs(np.gradient(inset))
+        slant = slopes.min(axis=0) / np.maximum(slopes.max(axis=0), 1e-9)
+        share = inset * np.hypot(1, slant) + 1 - np.interp(slant**2, (0, 1), _OVERSHOOT)
+        self._coupled = share > _RIM_DOUBT
         rows, columns = np.nonzero(self._coupled)
         self._nodes = np.searchsorted(used[0], self._x)[rows], np.searchsorted(used[1], self._y)[columns]
         self.points, self.areas = points[self._coupled], step**2 * np.clip(inset[self._coupled] + 0.5, 0, 1)
@@ -101,9 +129,7 @@ class Grid(Bed):
         self.stiffness = (self._amplitudes[0].T ** 2 @ (1 / self._ground.compliance) @ self._amplitudes[1] ** 2)[
             self._nodes
         ]
-        share = inset[self._coupled] + 1 - _OVERSHOOT
-        self._tied = share > 0.98
-        self._springs = ~self._tied * _ROW_STIFFNESS * self.stiffness * share / (1 - np.minimum(share, 0.98))
+        self._tie(share[self._coupled])
         self._state = np.zeros(slab.shapes.shape[1] + self._ground.compliance.size)
 
     def solve(self, active: Array) -> tuple[Array, Array, Array]:
@@ -155,6 +181,15 @@ class Grid(Bed):
             return {}
         x, y = self._ground.x.axis.knots, self._ground.y.axis.knots
         return {"x": x + self._slab.centre.real, "y": y + self._slab.centre.imag, "z": self._depths}
+
+    def shrunk(self) -> "Grid":
+        other = copy(self)
+        other._tie(self._share - _RIM_DOUBT)
+        return other
+
+    def _tie(self, share: Array) -> None:
+        self._share, self._tied = share, share > 0.98
+        self._springs = ~self._tied * _ROW_STIFFNESS * self.stiffness * share / (1 - np.minimum(share, 0.98))
 
     def _on_surface(self, values: Array) -> Array:
         full = np.zeros(self._ground.compliance.shape)

@@ -1,6 +1,7 @@
 """A meshed plate at rest on its ground, in bilateral or tensionless contact."""
 
 from collections.abc import Mapping
+from copy import copy
 from functools import cached_property
 
 import numpy as np
@@ -39,7 +40,6 @@ class Raft(Approximation):
             self._active = settle_contact(self._try, before.touches(self._bed.points) if before else self._active)
         else:
             self._try(self._active)
-        self._deflection = self._slab.shapes @ self._amounts
 
     @property
     def details(self) -> Details:
@@ -58,6 +58,15 @@ class Raft(Approximation):
     def reaction(self) -> Resultant:
         moment = complex(self._forces @ (self._bed.points + self._slab.centre))
         return Resultant(float(self._forces.sum()), moment.real, moment.imag)
+
+    def twin(self) -> "Raft | None":
+        if not (bed := self._bed.shrunk()):
+            return None
+        other = copy(self)
+        vars(other).pop("_bent", None)
+        other._bed = bed
+        other._try(self._active)
+        return other
 
     def touches(self, points: Array) -> Array:
         tree = KDTree(np.column_stack([self._bed.points.real, self._bed.points.imag]))
@@ -93,6 +102,7 @@ class Raft(Approximation):
 
     def _try(self, active: Array) -> tuple[Array, Array]:
         self._amounts, self._forces, gaps = self._bed.solve(active)
+        self._deflection = self._slab.shapes @ self._amounts
         root = np.sqrt(self._bed.stiffness)
         return self._forces / root, gaps * root
 

@@ -141,6 +141,6 @@ class Layout:
         if isinstance(case.ground, Stratified) and len(z):
             lengths = [self.slack * depth for depth in case.ground.profile.interfaces[:1]]
             lengths += [spread for load in case.loads if isinstance(load, Uniform)]
-            if (least := _AT_EDGE * min(lengths, default=math.inf)) < self.size:
-                sizes = np.minimum(sizes, least + GRADING * self._from_edge(z))
+            if (at_edge := _AT_EDGE * min(lengths, default=math.inf)) < self.size:
+                sizes = np.minimum(sizes, at_edge + GRADING * self._from_edge(z))
         return sizes

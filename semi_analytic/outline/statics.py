@@ -9,7 +9,7 @@ from scipy.spatial import KDTree
 from cases import probes as q
 from cases.geometry import Resultant, resultant
 from cases.grounds import Winkler
-from cases.loads import Uniform
+from cases.loads import Couple, Uniform
 from cases.probes import Query
 from cases.refinement import require_memory
 from cases.solution import Approximation, Details
@@ -153,10 +153,12 @@ class Statics(Approximation):
 
     def _resultant(self) -> Array:
         """The loads' work on each rigid motion."""
-        cells, parts = self._cells, [resultant(self._case, load) for load in self._case.local_loads]
-        force = self._uniform * cells.sizes.sum() + sum(part.force for part in parts)
-        moment = self._uniform * cells.sizes @ cells.middles
-        moment += sum(complex(part.moment_x, part.moment_y) - part.force * self._layout.origin for part in parts)
+        places, forces = self._cells.middles, self._uniform * self._cells.sizes
+        force, moment = forces.sum(), forces @ places
+        for load in self._case.local_loads:
+            places, forces = loading.forces(load, self._layout.under_loads)
+            force, moment = force + forces.sum(), moment + (forces * (places - self._layout.origin)).sum()
+            moment += complex(*load.components) if isinstance(load, Couple) else 0
         return np.array([force, moment.real, moment.imag])
 
     @property

@@ -53,9 +53,11 @@ class Footprint:
         """C in full as a sum of Kronecker products: a matrix along and one across for each gap across."""
         along, across = (np.zeros((self._kernel.shape[1], *[len(s.degrees)] * 2)) for s in (self.along, self.across))
         for px in self._classes_along:
-            along[:, *np.ix_(*[_members(self.along, px)] * 2)] = self._along(px)
+            members = _members(self.along, px)
+            along[:, members[:, None], members] = self._along(px)
         for py in _parities(self.across):
-            across[:, *np.ix_(*[_members(self.across, py)] * 2)] = self._across(py)
+            members = _members(self.across, py)
+            across[:, members[:, None], members] = self._across(py)
         return along, across
 
     def under_beam(self, work: Array) -> Array:

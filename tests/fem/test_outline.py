@@ -31,7 +31,7 @@ from cases.probes import Query
 from fem.outline import Levels
 from fem.outline.argyris import Argyris
 from fem.outline.triangles import Sizes, Triangulation
-from fem.round import model
+from fem.round import LiftOff
 
 SITE = 431_250.0 + 5_012_700.0j
 GROUND = HalfSpace(E=3.4e7, nu=0.4)
@@ -130,7 +130,7 @@ def test_rigid_disc_on_a_half_space_lifts_off_as_the_round_one_does(plate):
         analysis=Static(contact="tensionless"),
         loads=[Point(force=1e5, x=1.1)],
     )
-    ours, theirs = Levels(disc.replace(structure=plate(DISC, rigid=True, nu=0.2)))(4), model(disc, 3)
+    ours, theirs = Levels(disc.replace(structure=plate(DISC, rigid=True, nu=0.2)))(4), LiftOff(disc)(3)
     for name, share in (("settlement", 3e-3), ("slope_x", 5e-3), ("moment_y", 1e-2), ("contact_fraction", 2e-2)):
         query = Query(name, *np.zeros((3, 1)))
         assert ours.evaluate(query) == pytest.approx(theirs.evaluate(query), rel=share), name
