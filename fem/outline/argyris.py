@@ -15,8 +15,11 @@ from skfem.quadrature import get_quadrature
 
 from cases.refinement import require_memory
 from cases.values import Array
+from fem.line.axis import gauss
 from fem.outline.triangles import Triangulation
 
+_PATCH = 0.8
+"""Half the side of a patch, per size of its cell."""
 _POWERS = np.array([(i, n - i) for n in range(6) for i in range(n + 1)]).T
 _AT_NODES = ((0, 0), (1, 0), (0, 1), (2, 0), (1, 1), (0, 2))
 """The orders in x and y of the derivatives that are a node's unknowns. A side has the normal slope at its middle."""
@@ -88,6 +91,22 @@ class Argyris:
         values = np.concatenate([(monomials[i, None] @ self._coefficients[cells[i]]).ravel() for i in chunks])
         entries = values, self._unknowns[cells].ravel(), 21 * np.arange(len(points) + 1)
         return sparse.csr_matrix(entries, shape=(len(points), self.size))
+
+    def laplacian_slopes(self, points: Array, values: Array) -> Array:
+        """As complex numbers. Third derivatives jump at each side, so they come from a cubic fitted on a patch."""
+        cells, _ = self.mesh.locate(points)
+        t, dt = gauss(9)
+        offsets = ((2 * t - 1)[:, None] + 1j * (2 * t - 1)).ravel()
+        half = _PATCH * self._scales[cells]
+        patch = (points[:, None] + np.outer(half, offsets)).ravel()
+        inside = self.mesh.holds(patch)
+        sampled = np.zeros(len(patch))
+        sampled[inside] = (self.at(patch[inside], (2, 0)) + self.at(patch[inside], (0, 2))) @ values
+        cubics = offsets.real[:, None] ** _POWERS[0, :10] * offsets.imag[:, None] ** _POWERS[1, :10]
+        bell = np.outer(*[dt * (t * (1 - t)) ** 2] * 2).ravel()
+        weighted = cubics.T * (bell * inside.reshape(len(points), 1, -1))
+        fit = np.linalg.pinv(weighted @ cubics, hermitian=True) @ (weighted @ sampled.reshape(len(points), -1, 1))
+        return np.asarray((fit[:, 2, 0] + 1j * fit[:, 1, 0]) / half)
 
     def _monomials(self, cells: Array, points: Array, order: tuple[int, int]) -> Array:
         local = ((points - self._centres[cells]) / self._scales[cells])[..., None]

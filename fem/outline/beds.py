@@ -45,6 +45,8 @@ class Bed(Protocol):
     at: Any
     stiffness: Array
     unknowns: int
+    blur: float = 0.0
+    """The width along the rim within which the forces are out of place."""
 
     def solve(self, active: Array) -> tuple[Array, Array, Array]:
         """The plate's amounts, the forces and the gaps, with just the active points in contact."""
@@ -108,6 +110,7 @@ class Grid(Bed):
         self._turn, box = _tightest_box(outline.loops[0] - slab.centre)
         width = 2 * outline.area / np.abs(np.subtract(*outline.sides)).sum()
         self._step = step = _step(np.ptp(box, axis=1), width, level)
+        self.blur = 1.5 * step
         self._lines = [step * np.arange(math.floor(low / step) - 2, math.ceil(high / step) + 3) for low, high in box]
         (x, self._x), (y, self._y) = (_axis(case, level, lines) for lines in self._lines)
         self._depths = depths(case, level, step / 4)
@@ -125,7 +128,9 @@ class Grid(Bed):
         rows, columns = np.nonzero(self._coupled)
         self._nodes = np.searchsorted(used[0], self._x)[rows], np.searchsorted(used[1], self._y)[columns]
         self.points, self.areas = points[self._coupled], step**2 * np.clip(inset[self._coupled] + 0.5, 0, 1)
-        self.at = slab.element.at(self.points)
+        # A force is shared by four points, since a flexible plate would feel the grid of single ones in its moments.
+        quarters = step * self._turn * (1 + 1j) / 4 * 1j ** np.arange(4)
+        self.at: Any = sum(slab.element.at(self.points + offset) for offset in quarters) / 4
         self.stiffness = (self._amplitudes[0].T ** 2 @ (1 / self._ground.compliance) @ self._amplitudes[1] ** 2)[
             self._nodes
         ]

@@ -80,17 +80,11 @@ class Raft(Approximation):
         if name == "pressure":
             pressure = self._bed.pressure(points, self._deflection, self._forces)
             return pressure.clip(0) if self._case.tensionless else pressure
-        if name in MOMENTS | SHEARS:
-            nu = slab.structure.nu or 0.0
-            terms = {
-                "moment_x": {(2, 0): 1, (0, 2): nu},
-                "moment_y": {(0, 2): 1, (2, 0): nu},
-                "moment_xy": {(1, 1): 1 - nu},
-                "shear_x": {(3, 0): 1, (1, 2): 1.0},
-                "shear_y": {(0, 3): 1, (2, 1): 1.0},
-            }[name]
-            derivatives = [slab.element.at(points, order) @ self._bent for order in terms]
-            return np.asarray(-np.array(list(terms.values())) @ derivatives)
+        if name in SHEARS:
+            shears = -slab.element.laplacian_slopes(points, self._bent)
+            return shears.real if name == "shear_x" else shears.imag
+        if name in MOMENTS:
+            return np.asarray(self._moments(points)[("moment_x", "moment_xy", "moment_y").index(name)])
         own = slab.structure.covers(query.x, query.y) & (query.z == 0) & (name not in STRESSES)
         values = np.zeros(len(points))
         if own.any():
@@ -99,6 +93,27 @@ class Raft(Approximation):
         if not own.all():
             values[~own] = self._bed.field(query.at(~own), self._forces)
         return values
+
+    def _moments(self, points: Array) -> Array:
+        """xx, xy and yy. Tied nodes that overhang the rim put couples on it, which a free edge does not have."""
+        slab, nu = self._slab, self._slab.structure.nu or 0.0
+        law = -np.array([[1, 0, nu], [0, 1 - nu, 0], [nu, 0, 1]])
+
+        def curvatures(where: Array) -> Array:
+            return np.array([slab.element.at(where, order) @ self._bent for order in ((2, 0), (1, 1), (0, 2))])
+
+        def inset(where: Array) -> Array:
+            return slab.structure.outline.inset(where + slab.centre)
+
+        found, blur = curvatures(points), self._bed.blur
+        if blur and (near := (depth := inset(points)) < blur).any():
+            points, depth = points[near], depth[near]
+            slope = sum(way * inset(points + way * blur / 100) for way in 1j ** np.arange(4))
+            normal = np.exp(1j * np.angle(slope))
+            across = np.array([normal.real**2, normal.real * normal.imag, normal.imag**2])
+            couples = [1, 2, 1] @ (across * (law @ curvatures(points - depth * normal)))
+            found[:, near] += across * couples * (1 - depth / blur)
+        return np.asarray(law @ found)
 
     def _try(self, active: Array) -> tuple[Array, Array]:
         self._amounts, self._forces, gaps = self._bed.solve(active)

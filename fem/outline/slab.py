@@ -89,7 +89,7 @@ def _sizes(case: Case, plate: MeshedPlate, level: int) -> Sizes:
     outline, shrink = plate.outline, _SHRINK ** (level - 3)
     start, end = outline.sides
     length = min(bending_length(case), 4 * outline.area / np.abs(end - start).sum())
-    largest = max(min(length, plate.span / 6), math.sqrt(outline.area / _MOST_SQUARES)) / shrink
+    largest = max(min(length / 2, plate.span / 12), math.sqrt(outline.area / _MOST_SQUARES)) / shrink
     singular = min(largest, length) / (4 * shrink**2)
     features = [
         ((start + end) / 2, 1.5 * np.abs(end - start)),
@@ -109,4 +109,4 @@ def _at_load(load: LocalLoad, largest: float, singular: float, shrink: float) ->
         yield _forces(load, largest)[0], largest / (2 * shrink)
     else:
         x, y = np.meshgrid(np.linspace(left, right, 5), np.linspace(front, back, 5))
-        yield (x + 1j * y).ravel(), max(min(right - left, back - front) / (2 * shrink), singular / 4)
+        yield (x + 1j * y).ravel(), max(min(right - left, back - front) / (4 * shrink), singular / 4)

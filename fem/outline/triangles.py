@@ -62,12 +62,15 @@ class Triangulation:
         self._cell_of = np.append(np.where(kept, np.cumsum(kept) - 1, -1), -1)
         self.nodes, self.cells = points[:-4], np.sort(self._delaunay.simplices[kept], axis=1)
 
+    def holds(self, points: Array) -> Array:
+        return np.asarray(self._cell_at(points) >= 0)
+
+    def _cell_at(self, points: Array) -> Array:
+        return np.asarray(self._cell_of[self._delaunay.find_simplex(np.column_stack([points.real, points.imag]))])
+
     def locate(self, points: Array) -> tuple[Array, Array]:
         """The cell of each point, and the point itself. One that is off the mesh gives way to the nearest on it."""
-        cells, found = (
-            self._cell_of[self._delaunay.find_simplex(np.column_stack([points.real, points.imag]))],
-            points.copy(),
-        )
+        cells, found = self._cell_at(points), points.copy()
         if (off := cells < 0).any():
             centres = self.nodes[self.cells].mean(axis=1)
             tree = KDTree(np.column_stack([centres.real, centres.imag]))

@@ -21,6 +21,8 @@ CURVATURES = ((2, 0), (1, 1), (0, 2))
 _AT_CORNER = ((0, 0), (1, 0), (0, 1), *CURVATURES)
 _POWERS = np.array([(i, j) for i in range(6) for j in range(6 - i)]).T
 _BLOCK = 10_000
+_SAMPLES, _REACH = 120, 1.5
+"""Of the fit that gives the shears: its points, and its radius per triangle's size."""
 
 
 class FreePlate:
@@ -70,6 +72,25 @@ class FreePlate:
             rows.append((monomials[:, None] @ self._polynomials[home[part]]).ravel())
         layout = np.concatenate(rows), self._unknowns[home].ravel(), 21 * np.arange(len(z) + 1)
         return sparse.csr_array(layout, shape=(len(z), self.size))
+
+    def laplacian_slope(self, z: Array, axis: int, holds: Callable[[Array], Array]) -> sparse.csr_array:
+        """Like `at`. Third derivatives jump between triangles, so a cubic is fitted to the Laplacian round each point.
+
+        Args:
+            holds: whether points lie on the plate.
+        """
+        steps = np.arange(_SAMPLES) + 0.5
+        disc = np.sqrt(steps / _SAMPLES) * np.exp(1j * math.pi * (3 - math.sqrt(5)) * steps)
+        radii = _REACH * self._sizes[self.mesh.locate(z), None]
+        around = z[:, None] + radii * disc
+        weights = holds(around.ravel()).reshape(around.shape) * (1 - np.abs(disc) ** 2)
+        powers = _POWERS[:, _POWERS.sum(axis=0) <= 3]
+        terms = disc.real[:, None] ** powers[0] * disc.imag[:, None] ** powers[1]
+        (slope,) = np.flatnonzero((powers.sum(axis=0) == 1) & (powers[axis] == 1))
+        shares = np.linalg.pinv(weights[..., None] * terms)[:, slope] * weights / radii
+        point, _ = used = np.nonzero(weights)
+        fit = sparse.csr_array((shares[used], (point, np.arange(len(point)))), shape=(len(z), len(point)))
+        return fit @ (self.at(around[used], (2, 0)) + self.at(around[used], (0, 2)))
 
     def nearest_to(self, curvatures: Array) -> Array:
         """The unknowns that are nearest in energy to a deflection with these `CURVATURES` at the `points`."""

@@ -23,7 +23,6 @@ from semi_analytic.outline.plate import CURVATURES, Derivative, FreePlate
 from semi_analytic.outline.triangles import pairs
 from semi_analytic.zhemochkin.mixed import MixedSystem
 
-_THIRD = ((3, 0), (2, 1), (1, 2), (0, 3))
 _ORDER = 12
 """Sets the steps with which the ground's slopes and surface stresses are taken."""
 
@@ -175,22 +174,29 @@ class Statics(Approximation):
             return np.broadcast_to(rigid, z.shape)
         return np.asarray(rigid + self._softness * (self._plate.at(z, derivative) @ self._deflection))
 
-    def _derivatives(self, z: Array, derivatives: tuple[Derivative, ...]) -> Array:
-        """What the trial functions miss of the singular part is added near the loads. Far off, the ground undoes it."""
-        rows = [self._plate.at(z, derivative) for derivative in derivatives]
-        values = np.array([row @ self._deflection for row in rows])
-        if not self._case.local_loads:
-            return values
-        singular = loading.singular_part(self._case.local_loads, z + self._layout.origin, derivatives)
-        share = np.exp(-((self._layout.from_loads(z).min(axis=0) / (2 * self._layout.spread)) ** 2))
-        return np.asarray(values + share * (singular.T - [row @ self._attempt for row in rows]))
-
     def _bending(self, name: str, z: Array) -> Array:
+        """What the trial functions miss of the singular part is added near the loads. Far off, the ground undoes it."""
+        structure, origin = self._layout.structure, self._layout.origin
+        nu = structure.nu or 0.0
+        terms: dict[Derivative, float] = {
+            "moment_x": {(2, 0): 1.0, (0, 2): nu},
+            "moment_y": {(0, 2): 1.0, (2, 0): nu},
+            "moment_xy": {(1, 1): 1 - nu},
+            "shear_x": {(3, 0): 1.0, (1, 2): 1.0},
+            "shear_y": {(0, 3): 1.0, (2, 1): 1.0},
+        }[name]
         if name in q.SHEARS:
-            xxx, xxy, xyy, yyy = self._derivatives(z, _THIRD)
-            return np.asarray(-(xxx + xyy) if name == "shear_x" else -(xxy + yyy))
-        (xx, xy, yy), nu = self._derivatives(z, CURVATURES), self._layout.structure.nu or 0.0
-        return np.asarray(-{"moment_x": xx + nu * yy, "moment_y": yy + nu * xx, "moment_xy": (1 - nu) * xy}[name])
+            rows = self._plate.laplacian_slope(
+                z, int(name == "shear_y"), lambda at: structure.outline.inset(at + origin) > 0
+            )
+        else:
+            rows = sum(factor * self._plate.at(z, derivative) for derivative, factor in terms.items())
+        values = rows @ self._deflection
+        if self._case.local_loads:
+            singular = loading.singular_part(self._case.local_loads, z + origin, tuple(terms)) @ list(terms.values())
+            share = np.exp(-((self._layout.from_loads(z).min(axis=0) / (2 * self._layout.spread)) ** 2))
+            values += share * (singular - rows @ self._attempt)
+        return np.asarray(-values)
 
     def _pressure(self, z: Array) -> Array:
         if isinstance(self._case.ground, Winkler):
