@@ -14,8 +14,10 @@ from cases.values import Array
 from fem.line.axis import Shapes
 from fem.rectangular.coupling import Coupling, iterate
 
-_MOST_COARSE = 900
+_MOST_COARSE = 300
 """The structure's lowest modes feel which points touch, so the preconditioner couples up to this many of them."""
+_STALE = 0.3
+"""That coupling costs more than a solve, so it is kept until this share of the touching points has changed."""
 _TETHER = 1e-12
 """Springs of this share of the ground's stiffness hold a structure while a trial leaves it on too few points."""
 
@@ -35,6 +37,7 @@ class NodalContact:
         """Of the ground's flexibility at each point."""
         self._tether = _TETHER * coupling.ground_diagonal
         self._scale = (coupling.bending.diagonal() + coupling.ground_diagonal) ** -0.5
+        self._known: tuple[Array, Callable[[Array], Array]] | None = None
 
     def reaction(self, forces: Array) -> Array:
         """In the terms of the coupling."""
@@ -47,7 +50,9 @@ class NodalContact:
     def solve(self, load: Array, active: Array, guess: tuple[Array, Array] | None = None) -> tuple[Array, Array]:
         """The deflection and the forces, with the active points held together."""
         bending, (tx, ty) = self.coupling.bending, self._structure
-        invert = self._structure_inverse(active)
+        if not self._known or np.count_nonzero(active ^ self._known[0]) > _STALE * np.count_nonzero(active):
+            self._known = active, self._structure_inverse(active)
+        invert = self._known[1]
 
         def precondition(force: Array, gap: Array) -> tuple[Array, Array]:
             closing = self._stiffness(gap * self.root, active)
@@ -81,7 +86,8 @@ class NodalContact:
         coarse = np.argsort(softness)[: min(_MOST_COARSE, max(3, np.count_nonzero(softness < 10)))]
         rows, columns = np.unravel_index(coarse, bending.shape)
         require_memory(4 * len(coarse) * active.size)
-        shapes = ix @ (tx.T[rows, :, None] * ty.T[columns, None, :] * active) @ iy.T
+        i, j = active.any(axis=1), active.any(axis=0)
+        shapes = ix[:, i] @ (tx[i].T[rows, :, None] * ty[j].T[columns, None, :] * active[np.ix_(i, j)]) @ iy[:, j].T
         shapes = (shapes / np.sqrt(self.coupling.flexibility)).reshape(len(coarse), -1)
         matrix = bending.matrix(coarse) + shapes @ shapes.T + np.diag(self._tether.ravel()[coarse])
         scale = self._scale.ravel()[coarse]
