@@ -128,11 +128,19 @@ def test_a_stiff_structure_tends_to_the_stamp(side, shape, nu, x):
 
 @pytest.mark.parametrize(
     ("group", "seed"),
-    [*(("2d", seed) for seed in range(11)), ("3d", 0), ("3d", 1), ("2d", 1427), ("coarse", 1014), ("3d", 1014)],
+    [
+        *(("2d", seed) for seed in range(11)),
+        ("3d", 0),
+        ("3d", 1),
+        pytest.param("2d", 1427, id="held beam that lifts off altogether"),
+        pytest.param("2d", 3029, id="ground under a held beam that has lifted off"),
+        pytest.param("coarse", 1014, id="beam with a width that lifts off springs"),
+        pytest.param("3d", 1014, id="probe beside a slanting line load on the quarter-space"),
+        pytest.param("coarse", 1044, id="shear in an outline"),
+        pytest.param("coarse", 1073, id="bending of an outline on the ground's grid"),
+    ],
 )
 def test_random_cases_agree(group, seed):
-    """The last three are a held beam that lifts off altogether, a beam with a width that lifts off springs, and a
-    probe beside a slanting line load on the quarter-space."""
     assert compare.run(random_case(group, seed)).verdict == "agree"
 
 

@@ -163,7 +163,7 @@ class SeriesReaction(Reaction):
 
     def in_ground(self, query: Query) -> Array:
         def integral(name: str, x: float, y: float, z: float) -> float:
-            return sum(p.effect(self._influence, self._order, name, x, y, z) for p in self.pressures)
+            return math.fsum(p.effect(self._influence, self._order, name, x, y, z) for p in self.pressures)
 
         values = ground_field(self._case, query, integral, self._order)
         if query.quantity in ("stress_x", "stress_z") and (on_top := query.z == 0).any():
