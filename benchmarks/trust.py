@@ -11,7 +11,7 @@ import json
 import statistics
 import traceback
 from collections import Counter
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import ProcessPoolExecutor, as_completed
 from pathlib import Path
 from typing import Any
 
@@ -82,7 +82,8 @@ def main() -> None:
     kept = map(json.loads, given.log.read_text().splitlines() if given.log.exists() else [])
     records = {record["seed"]: record for record in kept if record["group"] == given.group}
     with ProcessPoolExecutor(given.jobs) as pool, given.log.open("a") as log:
-        for job in [pool.submit(trial, given.group, seed, not given.quick) for seed in seeds if seed not in records]:
+        jobs = [pool.submit(trial, given.group, seed, not given.quick) for seed in seeds if seed not in records]
+        for job in as_completed(jobs):
             record = records[job.result()["seed"]] = job.result()
             print(json.dumps(record), file=log, flush=True)
             if record["faults"]:
