@@ -136,6 +136,8 @@ def test_a_stiff_structure_tends_to_the_stamp(side, shape, nu, x):
         pytest.param("2d", 3029, id="ground under a held beam that has lifted off"),
         pytest.param("coarse", 1014, id="beam with a width that lifts off springs"),
         pytest.param("3d", 1014, id="probe beside a slanting line load on the quarter-space"),
+        pytest.param("coarse", 5001, id="rectangle that could lift off and does not bend"),
+        pytest.param("coarse", 5021, id="disc that keeps most of its contact"),
         pytest.param("coarse", 1044, id="shear in an outline"),
         pytest.param("coarse", 1073, id="bending of an outline on the ground's grid"),
     ],

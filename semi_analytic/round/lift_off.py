@@ -25,7 +25,6 @@ from semi_analytic.round.loading import Loading
 from semi_analytic.round.plate import Plate
 from semi_analytic.round.pressure import Series, layer_harmonics
 
-_MOST_TOUCHING = 5000
 _MOST_RINGS = 120
 _MOST_STEPS = 20
 _SETTLED = 1e-7
@@ -42,18 +41,16 @@ def levels(plate: Plate, degrees: Sequence[int]) -> Iterator[Equilibrium]:
 
 
 def by_cells(plate: Plate) -> Iterator[Equilibrium]:
-    """Under any loads. A small zone of contact can have finer cells than a large one."""
-    contact, count = None, 0
+    """Under any loads."""
+    contact = None
     for fineness in term_counts(min(8 + plate.wave_number / 2, 18), 400 if plate.axisymmetric else 150):
         cells = polar_cells(plate, fineness)
-        if count >= 3 and contact and np.count_nonzero(contact.touches(cells.links.ravel())) > _MOST_TOUCHING:
-            return
         if _surrounds(plate, cells):
             found = Links(plate, cells).tensionless(contact)
             assert isinstance(found.contact, CellContact)
-            contact, count = found.contact, count + 1
+            contact = found.contact
             yield found
-    if not count:
+    if not contact:
         raise CaseError(
             "loads: their resultant is so near the edge that the plate all but overturns, and the contact is too small"
             " to resolve; move it inward"

@@ -19,6 +19,7 @@ from semi_analytic.endless import Derivative
 from semi_analytic.round.cells import PolarCells
 from semi_analytic.round.contact import Contact, density
 from semi_analytic.round.equilibrium import Deflection, Equilibrium, relieved
+from semi_analytic.round.gaps import opened, turned
 from semi_analytic.round.green import Bending
 from semi_analytic.round.grid import Zone
 from semi_analytic.round.loading import Loading
@@ -27,6 +28,7 @@ from semi_analytic.series.spacing import ground_stiffness
 from semi_analytic.zhemochkin import ground
 from semi_analytic.zhemochkin.mixed import MixedSystem
 
+_MOST_DENSE = 2500
 _CLOSURE = 3.0
 """A cell's pressure is weighed against its neighbour's gap by the ground's stiffness at this wave number, per width of
 the cell. On Hertz's problem that places the end of contact with no bias, to a tenth of a cell."""
@@ -68,26 +70,48 @@ class Links:
             flexibility, sag = _plate_flexibility(self._bending, self._loading, cells)
             self._flexibility += plate.softness * flexibility
             self._sag += plate.softness * sag
-        self._spectra = np.fft.rfft(self._flexibility).real
+        self._spectra = np.fft.rfft(self._flexibility).real.transpose(2, 0, 1).copy()
 
     def bilateral(self) -> Equilibrium:
-        cells, sags = self.cells, np.fft.rfft(self._sag)
-        forces, motion = np.zeros_like(sags), np.zeros(2, dtype=complex)
-        for n in range(sags.shape[1]):
-            powers = np.full(int(self.plate.floats(n)), n)
-            rigid, resultant = cells.r[:, None] ** powers, (2 - n) * math.pi * self._loading.moments[powers, 0]
-            forces[:, n], shift = MixedSystem(self._spectra[:, :, n], rigid, sags[:, n], resultant).solve()
-            motion[powers] = shift * (1 + n) / cells.sectors
-        return self._equilibrium(np.fft.irfft(forces, cells.sectors), motion, np.ones(self._sag.shape), lifts=False)
+        return self._equilibrium(*self._with_gaps(0.0), np.ones(self._sag.shape), lifts=False)
 
     def tensionless(self, coarser: CellContact | None = None) -> Equilibrium:
-        """Only the cells in and around the contact on `coarser` cells take part, until another is found to sink in."""
-        cells, links = self.cells, self.cells.links
-        count = min(cells.sectors, 3) if self.plate.floats(0) else 0
+        """Starts from the contact on `coarser` cells."""
+        cells, a = self.cells, self.plate.radius
+        touching = coarser.touches(cells.links.ravel()).reshape(cells.links.shape) if coarser else cells.links != 0
+        many = coarser and np.count_nonzero(touching) > _MOST_DENSE
+        forces, motion, gaps = self._by_gaps(touching) if many else self._by_forces(touching)
+        springs = ground_stiffness(self.plate.ground, _CLOSURE / (a * np.diff(cells.circles))) * a**2 * cells.areas
+        closure = np.where(forces > 0, forces / springs[:, None], -np.abs(gaps))
+        return self._equilibrium(forces, motion, closure, lifts=True)
+
+    def _harmonic(self, n: int, sag: Array) -> MixedSystem:
+        powers = np.full(int(self.plate.floats(n)), n)
+        resultant = (2 - n) * math.pi * self._loading.moments[powers, 0]
+        return MixedSystem(self._spectra[n], self.cells.r[:, None] ** powers, sag, resultant)
+
+    def _with_gaps(self, gaps: Array | float) -> tuple[Array, Array]:
+        """The forces and the rigid motion that leave these gaps."""
+        sags = np.fft.rfft(self._sag + gaps)
+        forces, motion = np.zeros_like(sags), np.zeros(2, dtype=complex)
+        for n, sag in enumerate(sags.T):
+            forces[:, n], shift = self._harmonic(n, sag).solve()
+            motion[[n] * len(shift)] = shift * (1 + n) / self.cells.sectors
+        return np.fft.irfft(forces, self.cells.sectors), motion
+
+    def _by_gaps(self, touching: Array) -> tuple[Array, Array, Array]:
+        stiffness = np.array([self._harmonic(n, self.cells.r).stiffness() for n in range(len(self._spectra))])
+        gaps = opened(self._spectra, stiffness, self._with_gaps(0.0)[0], touching)
+        forces, motion = self._with_gaps(gaps)
+        return forces * (gaps == 0), motion, gaps
+
+    def _by_forces(self, touching: Array) -> tuple[Array, Array, Array]:
+        """Only the cells in and around the contact take part, until another is found to sink in."""
+        links = self.cells.links
+        count = min(self.cells.sectors, 3) if self.plate.floats(0) else 0
         rigid = np.stack([np.ones(links.shape), links.real, -links.imag], axis=-1)[..., :count]
         force, moment = math.pi * np.append(self._loading.moments[:2, 0], 0)[:2]
         resultant = np.array([2 * force.real, moment.real, moment.imag])[:count]
-        touching = coarser.touches(links.ravel()).reshape(links.shape) if coarser else links != 0
         near = _around(touching) | ~touching.any()
         while True:
             ring, sector = np.nonzero(near)
@@ -95,15 +119,11 @@ class Links:
             matrix = np.array([self._flexibility[i, ring, sector - j] for i, j in zip(ring, sector)])
             forces = np.zeros(near.shape)
             forces[near], shift = MixedSystem(matrix, rigid[near], self._sag[near], resultant).lift_off(touching[near])
-            settlement = np.fft.irfft(np.einsum("ikn,kn->in", self._spectra, np.fft.rfft(forces)), cells.sectors)
-            gaps, touching = settlement - rigid @ shift - self._sag, forces > 0
+            gaps, touching = turned(self._spectra, forces) - rigid @ shift - self._sag, forces > 0
             if not (sinks := (gaps < 0) & ~near).any():
-                break
+                shift = np.append(shift, np.zeros(3))
+                return forces, np.array([shift[0], complex(*shift[1:3])]), gaps
             near |= _around(sinks)
-        a = self.plate.radius
-        springs = ground_stiffness(self.plate.ground, _CLOSURE / (a * np.diff(cells.circles))) * a**2 * cells.areas
-        closure, shift = np.where(touching, forces / springs[:, None], -np.abs(gaps)), np.append(shift, np.zeros(3))
-        return self._equilibrium(forces, np.array([shift[0], complex(*shift[1:3])]), closure, lifts=True)
 
     def _equilibrium(self, forces: Array, motion: Array, closure: Array, *, lifts: bool) -> Equilibrium:
         plate, cells, grid = self.plate, self.cells, self.cells.grid

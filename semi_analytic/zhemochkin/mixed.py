@@ -30,16 +30,18 @@ class MixedSystem:
 
     def solve(self) -> tuple[Array, Array]:
         """The forces and the motion that close every gap. The loads may be complex, as those of a harmonic are."""
-        scale = np.abs(self.flexibility.diagonal()) ** -0.5
-        sizes = np.linalg.norm(self.rigid * scale[:, None], axis=0)
-        border, corner = self.rigid * scale[:, None] / sizes, np.zeros((len(sizes), len(sizes)))
-        whole = np.block([[self.flexibility * scale * scale[:, None], -border], [border.T, corner]])
+        whole, scale, sizes = self._scaled()
         right = np.concatenate([scale * self.sag, self.resultant / sizes])
         if np.iscomplexobj(right):
             solution = np.linalg.solve(whole, np.column_stack([right.real, right.imag])) @ np.array([1, 1j])
         else:
             solution = np.linalg.solve(whole, right)
         return scale * solution[: len(scale)], solution[len(scale) :] / sizes
+
+    def stiffness(self) -> Array:
+        """The balanced forces that a unit gap under each link adds."""
+        whole, scale, _ = self._scaled()
+        return np.asarray(np.linalg.inv(whole)[: len(scale), : len(scale)] * scale * scale[:, None])
 
     def lift_off(self, guess: Array) -> tuple[Array, Array]:
         """The forces and the motion with no force and no gap negative, and one of the two zero at every link.
@@ -54,6 +56,13 @@ class MixedSystem:
 
     def gaps(self, forces: Array, motion: Array) -> Array:
         return np.asarray(self.flexibility @ forces - self.rigid @ motion - self.sag)
+
+    def _scaled(self) -> tuple[Array, Array, Array]:
+        """The whole matrix with entries near 1, the scale of each force, and the size of each motion."""
+        scale = np.abs(self.flexibility.diagonal()) ** -0.5
+        sizes = np.linalg.norm(self.rigid * scale[:, None], axis=0)
+        border, corner = self.rigid * scale[:, None] / sizes, np.zeros((len(sizes), len(sizes)))
+        return np.block([[self.flexibility * scale * scale[:, None], -border], [border.T, corner]]), scale, sizes
 
     def _pivoted(self, touching: Array) -> tuple[Array, Array] | None:
         seen: set[bytes] = set()

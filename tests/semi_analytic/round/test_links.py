@@ -131,3 +131,17 @@ def test_a_resultant_on_the_very_edge_is_refused():
     case = cases.Case(structure=STAMP, ground=GROUND, loads=[cases.Point(force=1.0, x=0.999999 * A)], analysis=LIFTING)
     with pytest.raises(cases.CaseError, match="overturns"):
         semi_analytic.solve(case)
+
+
+@pytest.mark.parametrize(("plate", "ground"), [(DISC, LAYER), (RING, SPRINGS), (STAMP, GROUND)])
+def test_iterating_on_the_gaps_finds_what_the_dense_system_finds(plate, ground, monkeypatch):
+    loads = [cases.Point(force=9e5, x=2.6, y=-1.1), cases.Uniform(pressure=2e3)]
+    case = cases.Case(structure=plate, ground=ground, loads=loads, analysis=LIFTING)
+    found = []
+    for most in (0, math.inf):
+        monkeypatch.setattr("semi_analytic.round.links._MOST_DENSE", most)
+        levels = lift_off.by_cells(Plate.of(case))
+        next(levels)
+        found.append(next(levels).contact.closure)
+    assert (found[1] < 0).any()
+    assert found[0] == pytest.approx(found[1], abs=1e-7 * np.abs(found[1]).max())
