@@ -146,6 +146,13 @@ def test_random_cases_agree(group, seed):
     assert compare.run(random_case(group, seed)).verdict == "agree"
 
 
+@pytest.mark.parametrize(("group", "seed"), [("2d", 5313), ("coarse", 6057)])
+def test_a_held_beam_clear_of_its_ground_is_exact_to_the_round_off_that_the_sides_admit(group, seed):
+    for row in compare.run(random_case(group, seed)).probes.values():
+        if row.discrepancy is not None:
+            assert abs(row.fem.value - row.semi_analytic.value) <= row.fem.error + row.semi_analytic.error
+
+
 def test_a_flexible_beam_at_the_apex_of_a_narrow_wedge_is_never_misjudged():
     # The wedge's mesh meets round-off before the edge intensity there has converged, and must own up to it.
     result = compare.run(random_case("2d", 11))

@@ -19,7 +19,7 @@ _MOST_COARSE = 300
 _STALE = 0.3
 """That coupling costs more than a solve, so it is kept until this share of the touching points has changed."""
 _TETHER = 1e-12
-"""Springs of this share of the ground's stiffness hold a structure while a trial leaves it on too few points."""
+"""Springs of this share of the ground's stiffness hold the rigid motions while a trial leaves too few points."""
 
 
 class NodalContact:
@@ -35,7 +35,8 @@ class NodalContact:
         self._inverse = tuple(map(np.linalg.inv, self._trace))
         self.root: Array = np.sqrt(self._ground[0] ** 2 @ self._surface.compliance @ self._ground[1].T ** 2)
         """Of the ground's flexibility at each point."""
-        self._tether = _TETHER * coupling.ground_diagonal
+        springs = _TETHER * coupling.ground_diagonal
+        self._tether = springs * (coupling.bending.diagonal() < springs)
         self._scale = (coupling.bending.diagonal() + coupling.ground_diagonal) ** -0.5
         self._known: tuple[Array, Callable[[Array], Array]] | None = None
 
@@ -64,7 +65,8 @@ class NodalContact:
             return self._scale * force, -self.gaps(deflection, forces) * active / self.root
 
         start = guess and (guess[0], guess[1] * active)
-        return iterate(equations, precondition, (self._scale * load, np.zeros(active.shape)), start, 1e-9)
+        residual = 1e-11 if len(self.y) == 1 else 1e-9  # On one row of points the elements can be exact.
+        return iterate(equations, precondition, (self._scale * load, np.zeros(active.shape)), start, residual)
 
     def indentation(self, forces: Array) -> Array:
         """Roughly how far each force would press its point in, were all the others held."""
