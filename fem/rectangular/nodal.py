@@ -65,7 +65,7 @@ class NodalContact:
             return self._scale * force, -self.gaps(deflection, forces) * active / self.root
 
         start = guess and (guess[0], guess[1] * active)
-        residual = 1e-11 if len(self.y) == 1 else 1e-9  # On one row of points the elements can be exact.
+        residual = 1e-11 if bending.shape[1] == 1 else 1e-9  # A beam's elements can be exact.
         return iterate(equations, precondition, (self._scale * load, np.zeros(active.shape)), start, residual)
 
     def indentation(self, forces: Array) -> Array:
