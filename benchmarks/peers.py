@@ -114,12 +114,12 @@ def timed(model: Callable[[], float]) -> tuple[float, float]:
 
 
 def race(name: str, accuracy: float, models: Iterable[Callable[[], float]]) -> None:
-    """The best of three runs of the first model that is accurate enough, or else of the last."""
+    """The best run of the first model that is accurate enough, or else of the last. Quick ones get more tries."""
     for model in models:
         seconds, error = timed(model)
         if error <= accuracy:
             break
-    seconds = min(seconds, timed(model)[0], timed(model)[0])
+    seconds = min(seconds, *(timed(model)[0] for _ in range(9 if seconds < 2 else 2)))
     print(f"| {name} | {accuracy:.0e} | {error:.1e} | {seconds:.3g} |", flush=True)
 
 

@@ -62,8 +62,7 @@ def refine(
         for approximation in approximations:
             levels = [*levels[-2:], Level(approximation)]
             candidate = Solution(case, method, tolerance, levels, rule)
-            values = Solution(case, method, tolerance, levels[-1:], lambda v, *_: 0 * v[0]).probes
-            history.append(Step(approximation.details, {name: v.value for name, v in values.items()}))
+            history.append(candidate._step())
             if progress:
                 progress(f"level {len(history)}, {approximation.details['unknowns']:,} unknowns")
             if len(levels) == 3:
@@ -82,7 +81,7 @@ def refine(
             solution = Solution(case, method, tolerance, levels, solution._rule, Level(pinned()))
         except TooLargeError as failure:
             raise CaseError(f"{method}: the fixed terms or degree {failure}; ask for less") from None
-        history.append(Step(solution.details, {name: v.value for name, v in solution.probes.items()}))
+        history.append(solution._step())
     if short := shortfall(solution, fields):
         mend = "Ask for less, or move probes away from singular points"
         if pinned:

@@ -184,6 +184,13 @@ class Solution:
     @cached_property
     def probes(self) -> dict[str, Value]:
         """The value of each probe, by name."""
+        return self._at_probes(self.values, self.errors, self.allowances)
+
+    def _step(self) -> Step:
+        """This level's line in a history, which has no errors."""
+        return Step(self.details, {name: found.value for name, found in self._at_probes(self.values).items()})
+
+    def _at_probes(self, *readers: Callable[[Query], Array]) -> dict[str, Value]:
         groups: dict[object, list[tuple[str, Query]]] = {}
         for probe in self.case.probes:
             query = query_of(probe)
@@ -196,10 +203,9 @@ class Solution:
             why = reasons(self.case, query)
             found |= {name: Value(None, reason=reason) for name, reason in zip(names, why) if reason}
             if len((query := query.at(why == "")).x):
-                for name, *row in zip(names[why == ""], self.values(query), self.errors(query), self.allowances(query)):
-                    value, error, allowance = (float(number) + 0.0 for number in row)
-                    known = math.isfinite(value + error + allowance)
-                    found[name] = Value(value, error, allowance) if known else Value(None, reason=_TOO_COARSE)
+                for name, *row in zip(names[why == ""], *(read(query) for read in readers)):
+                    numbers: list[Any] = [float(number) + 0.0 for number in row]
+                    found[name] = Value(*numbers) if math.isfinite(sum(numbers)) else Value(None, reason=_TOO_COARSE)
         return {probe.name: found[probe.name] for probe in self.case.probes}
 
     @cached_property

@@ -8,6 +8,7 @@ from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
+from numpy.polynomial.polynomial import polyder, polyvander
 from scipy import sparse
 from scipy.sparse.linalg import splu
 
@@ -73,24 +74,37 @@ class FreePlate:
         layout = np.concatenate(rows), self._unknowns[home].ravel(), 21 * np.arange(len(z) + 1)
         return sparse.csr_array(layout, shape=(len(z), self.size))
 
-    def laplacian_slope(self, z: Array, axis: int, holds: Callable[[Array], Array]) -> sparse.csr_array:
-        """Like `at`. Third derivatives jump between triangles, so a cubic is fitted to the Laplacian round each point.
+    def laplacian_slope(self, z: Array, axis: int, deflections: Array, holds: Callable[[Array], Array]) -> Array:
+        """Third derivatives jump between triangles, so a cubic is fitted to the Laplacian round each point.
 
         Args:
+            deflections: the unknowns of each, in columns; the result has the same columns.
             holds: whether points lie on the plate.
         """
         steps = np.arange(_SAMPLES) + 0.5
         disc = np.sqrt(steps / _SAMPLES) * np.exp(1j * math.pi * (3 - math.sqrt(5)) * steps)
         radii = _REACH * self._sizes[self.mesh.locate(z), None]
         around = z[:, None] + radii * disc
-        weights = holds(around.ravel()).reshape(around.shape) * (1 - np.abs(disc) ** 2)
+        inside = holds(around.ravel()).reshape(around.shape)
         powers = _POWERS[:, _POWERS.sum(axis=0) <= 3]
         terms = disc.real[:, None] ** powers[0] * disc.imag[:, None] ** powers[1]
         (slope,) = np.flatnonzero((powers.sum(axis=0) == 1) & (powers[axis] == 1))
-        shares = np.linalg.pinv(weights[..., None] * terms)[:, slope] * weights / radii
-        point, _ = used = np.nonzero(weights)
-        fit = sparse.csr_array((shares[used], (point, np.arange(len(point)))), shape=(len(z), len(point)))
-        return fit @ (self.at(around[used], (2, 0)) + self.at(around[used], (0, 2)))
+        patterns, pattern = np.unique(inside, axis=0, return_inverse=True)
+        weights = patterns * (1 - np.abs(disc) ** 2)
+        shares = (np.linalg.pinv(weights[..., None] * terms)[:, slope] * weights)[pattern] / radii
+        sampled = np.zeros((*around.shape, deflections.shape[1]))
+        sampled[inside] = self._laplacian(around[inside], deflections)
+        return np.asarray((shares[:, None] @ sampled)[:, 0])
+
+    def _laplacian(self, z: Array, deflections: Array) -> Array:
+        grids = np.zeros((6, 6, len(self._sizes), deflections.shape[1]))
+        grids[*_POWERS] = (self._polynomials @ deflections[self._unknowns]).transpose(1, 0, 2)
+        cubics = polyder(grids, 2, axis=0)[:4, :4] + polyder(grids, 2, axis=1)[:4, :4]
+        home = self.mesh.locate(z)
+        sizes = self._sizes[home, None]
+        local = (z - self._middles[home])[:, None] / sizes
+        parts = (cubics[i, j, home] * local.real**i * local.imag**j for i in range(4) for j in range(4 - i))
+        return np.asarray(sum(parts) / sizes**2)
 
     def nearest_to(self, curvatures: Array) -> Array:
         """The unknowns that are nearest in energy to a deflection with these `CURVATURES` at the `points`."""
@@ -101,7 +115,7 @@ class FreePlate:
         local = (z - self._middles[home]) / self._sizes[home]
         out = self._sizes[home][..., None] ** -float(sum(derivative))
         for coordinate, powers, order in zip((local.real, local.imag), _POWERS, derivative):
-            table = np.polynomial.polynomial.polyvander(coordinate, 5)
+            table = polyvander(coordinate, 5)
             out = out * table[..., np.maximum(powers - order, 0)] * [math.perm(power, order) for power in powers]
         return np.asarray(out)
 

@@ -185,18 +185,18 @@ class Statics(Approximation):
             "shear_x": {(3, 0): 1.0, (1, 2): 1.0},
             "shear_y": {(0, 3): 1.0, (2, 1): 1.0},
         }[name]
+        loads = self._case.local_loads
+        both = np.column_stack([self._deflection, self._attempt] if loads else [self._deflection])
         if name in q.SHEARS:
-            rows = self._plate.laplacian_slope(
-                z, int(name == "shear_y"), lambda at: structure.outline.inset(at + origin) > 0
-            )
+            axis = int(name == "shear_y")
+            found = self._plate.laplacian_slope(z, axis, both, lambda at: structure.outline.inset(at + origin) > 0)
         else:
-            rows = sum(factor * self._plate.at(z, derivative) for derivative, factor in terms.items())
-        values = rows @ self._deflection
-        if self._case.local_loads:
-            singular = loading.singular_part(self._case.local_loads, z + origin, tuple(terms)) @ list(terms.values())
+            found = np.sum([factor * (self._plate.at(z, order) @ both) for order, factor in terms.items()], axis=0)
+        if loads:
+            singular = loading.singular_part(loads, z + origin, tuple(terms)) @ list(terms.values())
             share = np.exp(-((self._layout.from_loads(z).min(axis=0) / (2 * self._layout.spread)) ** 2))
-            values += share * (singular - rows @ self._attempt)
-        return np.asarray(-values)
+            found[:, 0] += share * (singular - found[:, 1])
+        return np.asarray(-found[:, 0])
 
     def _pressure(self, z: Array) -> Array:
         if isinstance(self._case.ground, Winkler):

@@ -131,6 +131,7 @@ def _members(series: Chebyshev, parity: int | None) -> Array:
     return np.arange(len(series.degrees)) if parity is None else np.flatnonzero(series.degrees % 2 == parity)
 
 
+@lru_cache(maxsize=4)
 def _gaps(count: int, resolution: int) -> Rule:
     """A rule on gaps from 0 to 2 half-lengths, whose error stays well below that of `resolution` terms."""
     resolution = max(resolution, 8) if count > 2 else 64

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cached_property, lru_cache, partial
 from itertools import product
 
 import numpy as np
@@ -110,7 +110,7 @@ class Levels:
         half, window = self.halves[axis], self.window and self.window[2 * axis : 2 * axis + 2]
         low = -half if parity is None else 0.0
         if not share:
-            return BeamModes(Piecewise(np.array([low, half]), np.zeros(1, dtype=int)), parity)
+            return _straight(low, half, parity)
         pieces = trial_functions(low, half, np.array(places), count, share, window)
         require_memory(20 * pieces.size**2)
         return BeamModes(pieces, parity)
@@ -133,3 +133,9 @@ class Levels:
 
 def axes(bounds: Bounds, counts: tuple[int, int], parities: Parities) -> tuple[Chebyshev, Chebyshev]:
     return Chebyshev(*bounds[:2], counts[0], parities[0]), Chebyshev(*bounds[2:], counts[1], parities[1])
+
+
+@lru_cache(maxsize=4)
+def _straight(low: float, high: float, parity: int | None) -> BeamModes:
+    """A rigid plate's functions, which every level shares."""
+    return BeamModes(Piecewise(np.array([low, high]), np.zeros(1, dtype=int)), parity)
