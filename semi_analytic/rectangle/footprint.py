@@ -11,7 +11,7 @@ from functools import cached_property, lru_cache
 from itertools import product
 
 import numpy as np
-from scipy.special import ellipj, ellipkm1, k0
+from scipy.special import ellipkm1, k0
 
 from cases.refinement import require_memory
 from cases.values import Array
@@ -154,12 +154,24 @@ def _correlations(count: int, resolution: int, parity: int) -> Array:
         complement = 2 * d / (1 + d / 2) ** 2
         period = ellipkm1(complement)
         nodes = math.ceil(period.max() * (count + 8) / math.pi)
-        u = (1 - d / 2) * ellipj(period * (np.arange(nodes) + 0.5) / nodes, 1 - complement)[0]
+        u = (1 - d / 2) * _sn((np.arange(nodes) + 0.5) / nodes, np.sqrt(complement))
         ahead, behind = (_polynomials(u + s * d / 2, parity, size).transpose(1, 0, 2) for s in (1, -1))
         factor = 2 * weights[start : start + chunk, None] * period / (math.pi**2 * nodes * (1 + d / 2))
         half = ahead @ behind.transpose(0, 2, 1) * factor[..., None]
         out[start : start + chunk] = half + half.transpose(0, 2, 1)
     return out
+
+
+def _sn(share: Array, complement: Array) -> Array:
+    """Jacobi's sn at a share of its quarter period, from the complementary modulus, by Landen's transformation.
+
+    SciPy's takes a fifth of a small solve, since it starts afresh at each node.
+    """
+    modulus = (1 - complement) / (1 + complement)
+    if modulus.max() < 1e-15:
+        return np.asarray(np.sin(math.pi / 2 * share) * np.ones_like(complement))
+    lower = _sn(share, 2 * np.sqrt(complement) / (1 + complement))
+    return np.asarray((1 + modulus) * lower / (1 + modulus * lower**2))
 
 
 def _polynomials(x: Array, parity: int, size: int) -> Array:
