@@ -39,12 +39,17 @@ def reasons(case: Case, query: Query) -> Array:
 def clearance(case: Case, query: Query) -> Array:
     """The distance of each point from the nearest place where the quantity is infinite, jumps or has a cusp.
 
-    A beam's loads act on its whole cross-section, so its own fields are clear or not as its axis is.
+    A beam's loads act on its whole cross-section, so its own fields are clear or not as its axis is. Its pressure also
+    rises to the long edges, on the scale of the width, so distances from those are stretched.
     """
-    if isinstance(case.structure, Beam) and query.quantity in q.ON_STRUCTURE - {"edge_intensity"}:
+    name, structure, distances = query.quantity, case.structure, []
+    if isinstance(structure, Beam) and name in q.ON_STRUCTURE - {"edge_intensity"}:
+        if name == "pressure" and structure.width and not isinstance(case.ground, Winkler):
+            distances.append(
+                np.abs(structure.width / 2 - np.abs(query.y)) * np.clip(case.span / structure.width, 1, 10)
+            )
         query = replace(query, y=np.zeros_like(query.y))
-    distances = [distance for distance, _ in _singular(case, query)]
-    name, structure = query.quantity, case.structure
+    distances += [distance for distance, _ in _singular(case, query)]
     hidden = structure is not None and structure.rigid and name in q.REACTIONS | q.STRESSES
     if name in q.DERIVED | q.POTENTIAL_FIELDS and not hidden:
         distances += [

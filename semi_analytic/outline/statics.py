@@ -74,7 +74,8 @@ class Statics(Approximation):
     def details(self) -> Details:
         structure = self._layout.structure
         sizes = {"mesh_cells": structure.outline.cells, "area": structure.area}
-        return {"method": "zhemochkin", **sizes, "unknowns": len(self._forces) + 3}
+        cells = {"contact_cells": len(self._cells.sizes), "links_per_cell": self._cells.order**2}
+        return {"method": "zhemochkin", **sizes, **cells, "unknowns": len(self._forces) + 3}
 
     def reaction(self) -> Resultant:
         moment = complex(self._forces @ (self._cells.links + self._layout.origin))

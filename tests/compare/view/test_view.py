@@ -66,6 +66,14 @@ def test_the_edge_does_not_swamp_the_scale_and_a_cut_reaches_the_stresses(stamp)
     assert len(cut.mesh.sheet.cells) > 100
 
 
+def test_the_long_edges_of_a_beam_do_not_swamp_the_scale():
+    result = compare.run(cases.load("strip_footing"), 1e-2)
+    high = Scene(result).frame(State("pressure")).limits[1]
+    # Across the width the pressure goes as (1 - y^2 / b^2)^(-1/2): 2.3 times that on the axis at y = 0.9 b.
+    on_axis = result.semi_analytic.field("pressure", np.linspace(-5.4, 5.4, 109)).max()
+    assert on_axis < high < 2.4 * on_axis
+
+
 def test_straight_lines_between_the_points_of_a_vtu_file_are_true_to_the_field(tmp_path):
     case = cases.Case(
         structure=cases.CircularPlate(radius=6.0, E=30e9, nu=0.2, thickness=0.3),
