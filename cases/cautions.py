@@ -7,10 +7,13 @@ import numpy as np
 from cases.rules import offered
 from cases.sampling import datum, sample
 from cases.solution import Solution
+from cases.writing import meshes_of
 
 
 def cautions(solution: Solution) -> Iterator[str]:
     case, structure = solution.case, solution.case.structure
+    for mesh in meshes_of(case).values():
+        yield from (f"In {mesh.path.name}, {note}." for note in mesh.source.notes)
     if _pulls(solution):
         yield 'Part of the base pulls on the ground. To let it lift off, set contact = "tensionless" in [analysis].'
     # A case that gives a rigidity may be in scaled form, where no size is out of place.

@@ -45,6 +45,9 @@ def _tests(entry: Result) -> Iterator[Test]:
         yield name, _ELEMENTS[probe["verdict"]], _message(probe, probe, sides)
     for name, field in entry["fields"].items():
         yield f"{name} field", _ELEMENTS[field["verdict"]], _message(field, field["maximum"], [])
+    for name, coverage in entry.get("coverage", {}).items():
+        if coverage["lacking"]:
+            yield f"{name} coverage", "error", f"inconclusive: {coverage['lacking']}"
     if entry["verdict"] == "inconclusive" and not any(p["verdict"] for p in entry["probes"].values()):
         yield "case", "error", "inconclusive: no probe has a value on both sides"
 

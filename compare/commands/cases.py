@@ -39,13 +39,16 @@ def cases(name: str | None = None, /, *, out: Path | None = None, json: JsonFile
         sys.stdout.write(template(case, {key: path.as_posix() for key, path in originals.items()}))
         return 0
     files.require_writable("--out", out)
-    copies = {key: out.with_name(f"{out.stem}_{key}{path.suffix}") for key, path in originals.items()}
+    # A mesh that is spread over several files stays where it is.
+    whole = [key for key, mesh in meshes_of(case).items() if mesh.source.files == 1]
+    copies = {key: out.with_name(f"{out.stem}_{key}{originals[key].suffix}") for key in whole}
     for path in (out, *copies.values()):
         if path.exists():
             raise CaseError(f"--out {path}: exists already, and may hold your own work; choose another name")
     for key, path in copies.items():
         files.write_bytes(path, originals[key].read_bytes())
-    files.write_text(out, template(case, {key: path.name for key, path in copies.items()}))
+    paths = {key: copies[key].name if key in copies else path.as_posix() for key, path in originals.items()}
+    files.write_text(out, template(case, paths))
     written = " and ".join(map(str, (out, *copies.values())))
     terminal.output(None).print(files.printable(f"Wrote {written}. Edit it, then run `ritzfem compare {out}`."))
     return 0

@@ -30,12 +30,15 @@ def check(
     mirror: Annotated[Literal["x", "y", "xy"] | None, _READING] = None,
     decimal: Annotated[Literal["point", "comma"] | None, _READING] = None,
     sheet: Annotated[str | None, _READING] = None,
+    load_case: Annotated[str | None, _READING, Parameter(name="--case")] = None,
+    step: Annotated[int | None, _READING] = None,
+    coordinates: Annotated[str | None, _READING] = None,
 ) -> int:
     """Judge another program's results against the semi-analytic solution.
 
     Args:
-        results: A mesh with fields (VTU, VTK, XDMF, Gmsh, CalculiX .frd) or a table (CSV, TSV, xlsx). Several are a
-            series of meshes: the finest is judged, and their convergence is shown.
+        results: A mesh with fields (VTK, XDMF, Exodus, MED, Gmsh, CalculiX), a table (CSV, xlsx) or a solver's
+            listing. Several are a series of meshes: the finest is judged, and their convergence is shown.
         out: A folder for report.html and the fields.
         view: Show the results, the reference and their difference in a window.
         sizes: The cell size of each mesh in a series; by default it follows from the number of cells.
@@ -49,6 +52,9 @@ def check(
         mirror: For a half or quarter model, the coordinates in which to reflect it.
         decimal: A table's decimal mark, where its numbers could be read in two ways.
         sheet: The sheet of a workbook.
+        load_case: The load case, of a table that has several.
+        step: The step, counted from 1; by default the last static one.
+        coordinates: A mesh or a table that places the nodes, for results that have only their numbers.
     """
     from cases import load
     from cases.case import FORMAT
@@ -62,7 +68,7 @@ def check(
     files.require_writable("--junit", junit)
     files.require_writable("--out", out, folder=True)
     problem, name, console = load(case), files.safe_name(Path(case).stem), terminal.output(json)
-    reading = Reading(field, up, origin, units, scale, factor, mirror, decimal, sheet)
+    reading = Reading(field, up, origin, units, scale, factor, mirror, decimal, sheet, load_case, step, coordinates)
     with terminal.progress(problem.title) as tell:
         found = checking.check(problem, *results, tolerance=tolerance, reading=reading, sizes=sizes, progress=tell)
     entry = {"name": name, **labelled(found.to_json(), problem)}

@@ -21,7 +21,7 @@ from cases.sampling import MARGIN
 from cases.values import LARGEST
 from compare.comparison import ProbeComparison, solvers_json
 from compare.digits import first_few
-from compare.outside import fields, formats, grids, hints, judging
+from compare.outside import evidence, fields, formats, grids, hints, judging
 from compare.outside.frame import Frame, Sampled
 from compare.outside.judging import CheckedField, Selection
 from compare.outside.results import Reading, Results
@@ -41,6 +41,7 @@ class Check:
         probes: those that the results reach. Each holds the outside value as its `fem`.
         meshes: each file with its number of points and its own verdict, from coarse to fine.
         convergence: by probe, where there are several meshes.
+        coverage: by field of a file. Where that lacks evidence, nothing agrees.
     """
 
     case: Case
@@ -53,10 +54,12 @@ class Check:
     fields: dict[str, CheckedField]
     meshes: list[tuple[str, int, Verdict]] = field(default_factory=list)
     convergence: dict[str, grids.Convergence] = field(default_factory=dict)
+    coverage: Mapping[str, evidence.Coverage] = field(default_factory=dict)
 
     @property
     def verdict(self) -> Verdict:
-        return worst([p.verdict for p in self.probes.values()] + [f.judged.verdict for f in self.fields.values()])
+        verdicts = [p.verdict for p in self.probes.values()] + [f.judged.verdict for f in self.fields.values()]
+        return worst(verdicts, lost=any(each.lacking for each in self.coverage.values()))
 
     def to_json(self) -> dict[str, Any]:
         """The one entry of `cases` in the result of `ritzfem check`."""
@@ -72,6 +75,7 @@ class Check:
             },
             "fields": {name: asdict(checked.judged) for name, checked in self.fields.items()},
             "field_margin": MARGIN,
+            "coverage": {name: asdict(each) for name, each in self.coverage.items()},
             "solvers": solvers_json(self.semi_analytic),
             "meshes": [dict(zip(("results", "points", "verdict"), mesh)) for mesh in self.meshes],
             "convergence": {name: asdict(series) for name, series in self.convergence.items()},
@@ -90,6 +94,7 @@ class Given:
     points: int = 0
     spacing: float | None = None
     doubts: Sequence[str] = ()
+    coverage: Mapping[str, evidence.Coverage] = field(default_factory=dict)
 
 
 def check(
@@ -114,6 +119,8 @@ def check(
     if not results:
         raise CaseError("no results were given; name a mesh with fields, or a table")
     blind, reading = case.for_solver("semi_analytic"), reading or Reading()
+    if reading.step is not None and reading.step < 1:
+        raise CaseError(f"--step {reading.step}: steps are counted from 1")
     series = []
     for source in map(str, results):
         with named(source):
@@ -166,25 +173,24 @@ def by_probe(case: Case, source: str, values: Mapping[str, float]) -> Given:
 
 def _given(case: Case, source: str, results: Results, reading: Reading) -> Given:
     if results.named:
-        if replace(reading, decimal=None, sheet=None, factor=1.0) != Reading():
+        if replace(reading, decimal=None, sheet=None, factor=1.0, case=None, step=None) != Reading():
             raise CaseError("gives values by probe, in the case's own signs and units; only --factor can change them")
         values = {name: reading.factor * value for name, value in results.named.items()}
-        return replace(by_probe(case, source, values), understood=[results.described])
-    chosen = fields.choose(case, results, reading.field)
+        return replace(by_probe(case, source, values), understood=[results.described, *results.notes])
+    chosen = fields.choose(case, results, reading)
     frame = Frame(case, results, chosen, reading)
     sampled = [frame.sampled(each) for each in chosen]
     selections = {each.points.quantity: judging.select(case, each, surface_only=results.is_mesh) for each in sampled}
     _require_overlap(case, sampled[0], list(selections.values()))
-    counts = [
-        f"{selections[each.points.quantity].counted.sum():,} of the {len(each.values):,} values of"
-        f" {each.points.quantity} count" + _extent(selections[each.points.quantity])
-        for each in sampled
-    ]
-    understood = [results.described, *dict.fromkeys(frame.understood), *counts]
+    understood, coverage = [results.described, *results.notes, *dict.fromkeys(frame.understood)], {}
+    for each, (name, selection) in zip(sampled, selections.items()):
+        coverage[name] = evidence.coverage(case, each, selection)
+        counted = f"{selection.counted.sum():,} of the {len(each.values):,} values of {name} count{_extent(selection)}"
+        understood += [counted, *[str(coverage[name])] * bool(case.structure and name not in q.STRESSES)]
     understood += fields.misspelt(case, results, chosen)
     first = selections[sampled[0].points.quantity]
     doubts = hints.misplacement(case, sampled[0].points, first.points.at(first.counted))
-    return Given(source, selections, {}, understood, len(results.points), results.spacing, doubts)
+    return Given(source, selections, {}, understood, len(results.points), results.spacing, doubts, coverage)
 
 
 def _ranges(points: q.Query) -> str:
@@ -244,13 +250,13 @@ def _judged(case: Case, solution: Solution, tolerance: float, given: Given) -> C
     for quantity in {p.probe.quantity for p in probes.values() if p.verdict == "disagree" and given.named}:
         alike = [p for p in probes.values() if p.probe.quantity == quantity and p.verdict != "inconclusive"]
         patterns[quantity] = np.array([p.fem.value for p in alike]), np.array([p.semi_analytic.value for p in alike])
-    notes = list(given.doubts) if patterns else []
+    notes = [each.lacking for each in given.coverage.values() if each.lacking]
+    notes += given.doubts if patterns else []
     notes += [hint for quantity in sorted(patterns) if (hint := hints.cause(quantity, *patterns[quantity]))]
     notes += [
         f"Too few values of {name} count, so it is not checked." for name in given.selections if name not in checked
     ]
     if missed := [probe.name for probe in case.probes if probe.name not in probes]:
         notes.append(f"The results do not reach these probes, which are not checked: {first_few(missed)}.")
-    return Check(
-        case, tolerance, solution, given.source, list(given.understood), notes + solution.notes, probes, checked
-    )
+    understood, notes = list(given.understood), notes + solution.notes
+    return Check(case, tolerance, solution, given.source, understood, notes, probes, checked, coverage=given.coverage)

@@ -1,33 +1,51 @@
-"""Chooses the reader for a file of results."""
+"""Chooses the reader for a file of results, or of nodes."""
 
-import os
+from dataclasses import replace
 from pathlib import Path
 
-from cases import CaseError
-from cases.meshes import read_bytes
-from compare.outside import frd, meshes, tables
+from cases import CaseError, formats
+from cases.formats.content import Content
+from cases.reading import named
+from compare.outside import meshes, tables
 from compare.outside.results import Reading, Results
+from compare.outside.tables import placing
 
 LARGEST_FILE = 2_000_000_000
 
 
+def opened(path: Path, step: int | None = None) -> Content | bytes:
+    """A mesh, or else the bytes of a table."""
+    data = formats.contents(path, LARGEST_FILE, "write out the ground's surface alone")
+    if kind := formats.format_of(path, data):
+        return formats.read(kind, path, data, step)
+    if path.suffix.lower() not in tables.SUFFIXES:
+        raise formats.unknown(path, ".csv", ".txt", ".xlsx", ".rpt", ".f06")
+    return data
+
+
 def read(path: Path, reading: Reading) -> Results:
-    """The results in a file, by its suffix.
+    """The results in a file.
 
     Raises:
         CaseError: saying what is wrong with the file, but not naming it.
     """
-    suffix, known = path.suffix.lower(), (*meshes.FORMATS, ".frd", *tables.SUFFIXES)
-    if not os.path.isfile(path):
-        raise CaseError(
-            "is a folder; give a file of results" if os.path.isdir(path) else "no such file; check the path"
-        )
-    if suffix not in known:
-        raise CaseError(f"is not a kind of file that is read; save it as one of {', '.join(known)}")
-    too_large = f"is larger than {LARGEST_FILE / 1e9:g} GB; write out the ground's surface alone"
-    data = read_bytes(path, LARGEST_FILE, too_large)
-    if not data.strip():
-        raise CaseError("is empty; check that the program which wrote it ran to its end")
-    if suffix in meshes.FORMATS:
-        return meshes.read(path, data)
-    return frd.read(data) if suffix == ".frd" else tables.read(data, reading)
+    if isinstance(content := opened(path, reading.step), bytes):
+        return tables.read(content, reading, _coordinates(reading))
+    for flag, given, why in (
+        ("--case", reading.case, "a mesh has no named load cases; choose a step with --step"),
+        ("--coordinates", reading.coordinates, "it has coordinates of its own; leave that out"),
+    ):
+        if given is not None:
+            raise CaseError(f"{flag}: {why}")
+    found = meshes.results(content)
+    idle = [flag for flag, given in (("--sheet", reading.sheet), ("--decimal", reading.decimal)) if given]
+    return replace(found, notes=[*found.notes, *(f"{flag} is not used, since this is no table" for flag in idle)])
+
+
+def _coordinates(reading: Reading) -> placing.Nodes | None:
+    if (source := reading.coordinates) is None:
+        return None
+    with named(f"--coordinates {source}"):
+        if isinstance(content := opened(Path(source)), bytes):
+            return replace(tables.nodes(content, Reading(decimal=reading.decimal)), source=source)
+        return placing.of_mesh(content, source)

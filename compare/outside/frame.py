@@ -5,14 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cases import Case, CaseError, Units
+from cases import Case, CaseError
 from cases.geometry import is_symmetric
-from cases.probes import Query
+from cases.probes import STRESSES, Query
 from cases.structures import Structure
-from cases.units import parse, quantity_powers, setting
 from cases.values import LARGEST, Array
 from compare.outside.fields import Chosen
-from compare.outside.results import Reading, Results
+from compare.outside.results import Column, Reading, Results
+from compare.outside.scales import Scales
 
 ROUNDING = 1e-5
 """Files hold about six digits, so a point this near to a place, as a share of the span, is at it."""
@@ -39,28 +39,41 @@ class Frame:
     def __init__(self, case: Case, results: Results, chosen: list[Chosen], reading: Reading) -> None:
         _require_sense(case, results, reading)
         self.case, self.reading = case, reading
-        self.understood: list[str] = []
-        self._own_units = _own_units(case, reading.units)
-        self._case_length = case.units.length if case.units else results.units[0]
-        self._scales = np.array([self._factor("length", unit or results.units[0]) for unit in results.units])
-        relative = results.points - reading.origin
+        self._units = Scales(case, results.units, results.stated, reading)
+        self.understood, self._scales = self._units.understood, self._units.coordinates
+        self._loose = results.loose if results.loose is not None and not case.plane_strain else None
+        points = results.points if self._loose is None else results.points[~self._loose]
+        relative = points - reading.origin
         displacement = next((field for field in chosen if field.along_axes), None)
-        self._up = reading.up or _upward(case, relative, displacement)
+        self._up = reading.up or _upward(case, relative, displacement, any(field.upward for field in chosen))
         self._vertical = "xyz".index(self._up[-1])
         self._sign = -1.0 if self._up[0] == "-" else 1.0
         self.plan = [axis for axis in range(3) if axis != self._vertical]
-        self._flat = bool(displacement or results.is_mesh) and not np.ptp(relative[:, self._vertical])
+        self._slab = results.solid and not case.plane_strain and self._is_slab(relative)
+        self._deformed = displacement if displacement and _is_deformed(displacement.column, self._vertical) else None
+        flat = bool(displacement or results.is_mesh) and not np.ptp(relative[:, self._vertical])
+        self._flat = flat or bool(self._deformed)
         self._explain()
 
     def sampled(self, field: Chosen) -> Sampled:
-        factor = field.sign * self.reading.factor * self._factor(field.quantity, field.column.unit)
-        values, said = field.column.values[:, 0], f'"{field.name}"'
+        column = field.column
+        factor = field.sign * self._units.of(field.quantity, column)
+        values, said = column.values[:, 0], f'"{field.name}"'
         if field.along_axes:
-            values, said = -self._sign * field.column.values[:, self._vertical], f"the downward part of {said}"
+            values, said = -self._sign * column.values[:, self._vertical], f"the downward part of {said}"
+        elif field.upward:
+            values, said = -values, f"the opposite of {said}, which is said to point up"
         self.understood.append(f"{field.quantity} is {said}" + (f" times {factor:.6g}" if factor != 1 else ""))
         with np.errstate(over="ignore", invalid="ignore"):
             values = factor * values
-        rows = np.column_stack([*self.position(field.column.points), values])
+        points = column.points
+        if self._deformed and len(points) == len(self._deformed.column.points):
+            points = points - np.nan_to_num(self._deformed.column.values)
+        if self._loose is not None and column.nodes is not None and not self._loose[column.nodes].all():
+            points, values = points[~self._loose[column.nodes]], values[~self._loose[column.nodes]]
+        if self._slab and field.quantity not in STRESSES:
+            points, values = self._of_slab(points, values, mean=field.quantity != "pressure")
+        rows = np.column_stack([*self.position(points), values])
         lines = field.column.lines
         for axis in self.reading.mirror or "":
             signs = [-1 if axis == "x" else 1, -1 if axis == "y" else 1, 1, -1 if field.quantity in _ODD[axis] else 1]
@@ -79,33 +92,27 @@ class Frame:
         slack = NOISE * (span + abs(self.reading.origin[self._vertical]) * self._scales[self._vertical])
         return x, y, np.where((np.abs(z) <= slack) | self._flat, 0.0, z)
 
-    def _factor(self, quantity: str, unit: str) -> float:
-        """An option outranks the file's own label. A case with no units is taken to have those of the coordinates."""
-        powers = quantity_powers(quantity, **setting(self.case))
-        if not any(powers):
-            return self._labelled(Units(), unit, quantity) if unit else 1.0
-        if self._own_units and self.case.units:
-            force, length = self._own_units.force, self._own_units.length
-            units = self.case.units
-            return float(units.factor(force, (1, 0, 0)) ** powers[0] * units.factor(length, (0, 1, 0)) ** powers[1])
-        is_length = powers == (0, 1, 0)
-        scale = self.reading.scale if is_length and self.reading.scale else 1.0
-        if not unit or (is_length and unit == self._case_length):
-            return scale
-        if self.case.units and not (is_length and self.reading.scale):
-            return self._labelled(self.case.units, unit, quantity)
-        if is_length and self._case_length and not self.case.units:
-            return (
-                scale * self._labelled(Units(), unit, quantity) / self._labelled(Units(), self._case_length, quantity)
-            )
-        self.understood.append(f'{quantity} is labelled "{unit}", which is not converted')
-        return scale
+    def _stacks(self, points: Array) -> Array:
+        """A number for each point, which those above one another share."""
+        plan = points[:, self.plan] - points[:, self.plan].min(axis=0)
+        return np.asarray(np.unique(np.round(plan / (plan.max() or 1.0), 7) @ [1, 1j], return_inverse=True)[1])
 
-    def _labelled(self, units: Units, unit: str, quantity: str) -> float:
-        try:
-            return units.factor(unit, quantity_powers(quantity, **setting(self.case)))
-        except CaseError as failure:
-            raise CaseError(f"the unit of {quantity}: {failure}") from None
+    def _is_slab(self, relative: Array) -> bool:
+        """Whether solid cells are a shell that was given its thickness: thin, with neither face on the surface."""
+        heights, width = relative[:, self._vertical], np.ptp(relative[:, self.plan], axis=0).max()
+        if np.ptp(heights) > width / 2 or min(abs(heights.min()), abs(heights.max())) <= NOISE * width:
+            return False
+        counts = np.bincount(self._stacks(relative))
+        return bool(counts.min() > 1 and (counts.max() <= 3 or abs(heights.min() + heights.max()) <= NOISE * width))
+
+    def _of_slab(self, points: Array, values: Array, *, mean: bool) -> tuple[Array, Array]:
+        """On the surface: the mean through the thickness, or the value at the underside."""
+        stacks = self._stacks(points)
+        order = np.lexsort((self._sign * points[:, self._vertical], stacks))
+        lowest = order[np.unique(stacks[order], return_index=True)[1]]
+        placed = points[lowest]
+        placed[:, self._vertical] = self.reading.origin[self._vertical]
+        return placed, np.bincount(stacks, values) / np.bincount(stacks) if mean else values[lowest]
 
     def _explain(self) -> None:
         x, y = ("xyz"[axis] for axis in self.plan)
@@ -115,6 +122,14 @@ class Frame:
         self.understood.append(f"{axes}, and {vertical}; the case's origin is at ({origin})")
         if (self._scales != 1).any():
             self.understood.append(f"coordinates are multiplied by {self._scales[self.plan[0]]:.6g}")
+        if self._loose is not None:
+            self.understood.append(f"{self._loose.sum():,} nodes of springs, beams or reference points are left out")
+        if self._slab:
+            self.understood.append(
+                "its solid cells are taken for an expanded shell, with its mid-surface on the ground"
+            )
+        if self._deformed:
+            self.understood.append("its coordinates are those after the displacement, which is taken off them")
         if self.reading.mirror:
             self.understood.append(f"it is mirrored in {' and '.join(self.reading.mirror)}")
 
@@ -146,27 +161,18 @@ def _require_sense(case: Case, results: Results, reading: Reading) -> None:
             raise CaseError(f"--mirror: the case is not symmetric in {axis}, so half a model cannot stand for it")
 
 
-def _own_units(case: Case, text: str | None) -> Units | None:
-    if text is None:
-        return None
-    if case.units is None:
-        raise CaseError(
-            "--units: the case names no units to convert to; add [units] to it, or use --scale and --factor"
-        )
-    named = {}
-    for unit in text.replace(",", " ").split():
-        kinds = [kind for kind, usual in (("force", "N"), ("length", "m")) if parse(unit).is_compatible_with(usual)]
-        if not (kinds and unit.isidentifier()):
-            raise CaseError(f'--units: "{unit}" is neither a force nor a length; write them as in kN,mm')
-        named[kinds[0]] = unit
-    return case.units.model_copy(update=named)
+def _is_deformed(displacement: Column, vertical: int) -> bool:
+    """Whether the heights are a level plus the vertical displacement itself, as on a warped surface."""
+    heights, moved = displacement.points[:, vertical], np.nan_to_num(displacement.values[:, vertical])
+    with np.errstate(over="ignore", invalid="ignore"):
+        return bool(len(heights) > 3 and np.ptp(heights) and np.ptp(heights - moved) < 1e-3 * np.ptp(heights))
 
 
-def _upward(case: Case, points: Array, displacement: Chosen | None) -> str:
+def _upward(case: Case, points: Array, displacement: Chosen | None, said: bool) -> str:
     """The axis along which things move most, and upward. Under the case's own names, z is a depth unless negative."""
     if displacement:
         moved = np.nan_to_num(np.abs(displacement.column.values)).max(axis=0)
         return "y" if moved[1] > moved[2] else "z"
     section = case.plane_strain and not np.ptp(points[:, 2]) and np.ptp(points[:, 1]) > 0
     heights = points[:, 1 if section else 2]
-    return ("-" if heights.max() >= -heights.min() else "") + ("y" if section else "z")
+    return ("-" if heights.max() >= -heights.min() and not said else "") + ("y" if section else "z")

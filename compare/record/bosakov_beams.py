@@ -64,7 +64,7 @@ def _winkler() -> Example:
     base, entries = "winkler_bosakov_table_1_3", []
     beam, short = variant(base), Cause("truncation", "Three terms of the series.")
     rows = {
-        ("Settlement × 1e4", "settlement", 1e4): ("1.00224", "1.00246", "1.00247", "1.00250"),  # noqa: RUF001
+        ("Settlement × 1e4", "settlement", 1e4): ("1.00224", "1.00246", "1.00247", "1.00250"),
         ("Moment", "moment_x", 1.0): ("1.56011", "2.01577", "2.05388", "2.49723"),
     }
     for (label, quantity, factor), printed in rows.items():

@@ -1,4 +1,4 @@
-"""Writes springs and the map of the modulus as CSV, VTU and a picture."""
+"""Writes springs and the map of the modulus as CSV, VTU, input decks and a picture."""
 
 from pathlib import Path
 
@@ -8,10 +8,11 @@ from cases import Case
 from cases.meshes import CORNERS
 from cases.units import Powers
 from cases.values import Array
-from compare.files import replacing, write_csv
+from compare.files import replacing, write_csv, write_text
+from compare.springs import decks
 from compare.springs.equivalent import Springs
 
-FILES = ("springs.csv", "modulus.csv", "springs.vtu", "modulus.png")
+FILES = ("springs.csv", "modulus.csv", "springs.vtu", "modulus.png", "springs.inp", "springs.bdf")
 
 
 def label(case: Case, name: str) -> str:
@@ -27,19 +28,24 @@ def label(case: Case, name: str) -> str:
     return f"{name} [{case.units.label(powers.get(name, (0, 1, 0)))}]" if case.units else name
 
 
-def write(folder: Path, case: Case, springs: Springs) -> None:
+def write(folder: Path, case: Case, springs: Springs, up: int) -> None:
+    """`up` is the model's vertical axis, from 0 for x."""
     import meshio
 
     for name, counter, columns in (("springs", "node", springs.at_nodes), ("modulus", "cell", springs.at_cells)):
         table = np.column_stack(list(columns.values())).tolist()
-        rows = [[number, *(None if np.isnan(v) else v for v in row)] for number, row in enumerate(table, 1)]
+        labels = springs.nodes.names if counter == "node" else range(1, len(table) + 1)
+        rows = [[own, *(None if np.isnan(v) else v for v in row)] for own, row in zip(labels, table)]
         write_csv(folder / f"{name}.csv", [[counter, *(label(case, key) for key in columns)], *rows])
-    cells = springs.nodes.cells
+    write_text(folder / "springs.inp", decks.abaqus(case, springs, up))
+    write_text(folder / "springs.bdf", decks.nastran(case, springs, up))
+    cells, names = springs.nodes.cells, springs.nodes.names
+    numbers = {"node": np.array(names)} if all(isinstance(name, int) for name in names) else {}
     cuts = np.cumsum([len(block) for block in cells.values()])[:-1]
     mesh = meshio.Mesh(
         np.pad(springs.nodes.points, ((0, 0), (0, 1))),
         list(cells.items()),
-        point_data=_fields(springs.at_nodes),
+        point_data=_fields(springs.at_nodes) | numbers,
         cell_data={name: np.split(values, cuts) for name, values in _fields(springs.at_cells).items()},
     )
     with replacing(folder / "springs.vtu") as scratch:

@@ -1,17 +1,20 @@
 """The nodes that get springs: a regular grid, the user's mesh, or the user's list of points."""
 
+import re
+from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 
-from cases import Beam, CaseError, MeshedPlate, meshes
+from cases import Beam, Case, CaseError, MeshedPlate, formats, meshes
 from cases.structures import RoundPlate, Structure
 from cases.values import Array
-from compare.outside import formats, tables
+from compare.outside import tables
 from compare.outside.frame import onto
 from compare.outside.results import Reading
+from compare.outside.scales import Scales
 
 MOST_NODES = 100_000
 USUAL_CELLS = 20
@@ -19,10 +22,24 @@ USUAL_CELLS = 20
 
 @dataclass(frozen=True)
 class Nodes:
-    """Rows of x and y, and cells by their meshio type. A beam's cells are lines on its axis."""
+    """Rows of x and y, and cells by their meshio type. A beam's cells are lines on its axis.
+
+    `source` tells how the user's program knows the nodes, unless they are of our own making.
+    """
 
     points: Array
     cells: Mapping[str, Array]
+    source: meshes.Source | None = None
+
+    @property
+    def names(self) -> list[int | str]:
+        """The user's numbers, or else from 1. An instance is named only where its numbers are another's too."""
+        if self.source is None:
+            return list(range(1, len(self.points) + 1))
+        numbers: list[int | str] = self.source.numbers.tolist()
+        if self.source.owners is None or len(set(numbers)) == len(numbers):
+            return numbers
+        return [f"{owner}.{number}" if owner else number for owner, number in zip(self.source.owners, numbers)]
 
 
 def grid(structure: Structure, counts: Sequence[int] = ()) -> Nodes:
@@ -30,7 +47,8 @@ def grid(structure: Structure, counts: Sequence[int] = ()) -> Nodes:
     if isinstance(structure, MeshedPlate):
         if counts:
             raise CaseError("--grid: a meshed plate has its own nodes; leave it out, or give others with --mesh")
-        return Nodes(structure.outline.mesh.points, structure.outline.mesh.cells)
+        mesh = structure.outline.mesh
+        return Nodes(mesh.points, mesh.cells, replace(mesh.source, notes=()))
     if len(counts) > (1 if isinstance(structure, Beam) else 2) or min(counts, default=1) < 1:
         raise CaseError("--grid: give the number of cells along a beam, or one or two numbers for a plate")
     left, right, front, back = structure.bounds
@@ -71,15 +89,19 @@ def _polar(plate: RoundPlate, rings: int, sectors: int) -> Nodes:
     return Nodes(np.column_stack([points.real, points.imag]), cells)
 
 
-def read(path: Path, structure: Structure) -> Nodes:
+def read(path: Path, case: Case, reading: Reading) -> Nodes:
     """A flat mesh, or a table of x and y whose order is kept, in the case's coordinates."""
-    if path.suffix.lower() in tables.SUFFIXES:
-        nodes = _joined(formats.read(path, Reading()).points[:, :2], structure)
+    structure, data = case.structure, formats.contents(path, meshes.LARGEST_FILE, "give a coarser mesh")
+    assert structure
+    if path.suffix.lower() in tables.SUFFIXES and not formats.format_of(path, data):
+        nodes = _listed(data, case, structure, reading)
     elif isinstance(structure, Beam):
         raise CaseError('a beam takes its nodes from a table; give a .csv headed "node, x"')
+    elif reading != Reading():
+        raise CaseError("is a mesh, and --decimal and --sheet are for a table; leave them out")
     else:
         mesh = meshes.read(path)
-        nodes = Nodes(mesh.points, mesh.cells)
+        nodes = Nodes(mesh.points, mesh.cells, mesh.source)
     if len(nodes.points) > MOST_NODES:
         raise CaseError(f"has more than {MOST_NODES:,} nodes; give a coarser mesh")
     x, y = onto(structure, *nodes.points.T)
@@ -89,6 +111,31 @@ def read(path: Path, structure: Structure) -> Nodes:
             " give it in the case's coordinates and units"
         )
     return nodes
+
+
+def _listed(data: bytes, case: Case, structure: Structure, reading: Reading) -> Nodes:
+    """A plate's list may lie in the x-z plane. Without numbers of its own, its rows count from 1."""
+    listed = tables.nodes(data, reading)
+    if len(listed.points) > MOST_NODES:
+        raise CaseError(f"has more than {MOST_NODES:,} nodes; give a coarser mesh")
+    scales = Scales(case, listed.units, listed.stated, reading)
+    points, notes = listed.points * scales.coordinates, scales.understood
+    normal = 1 if np.ptp(points[:, 2]) and not np.ptp(points[:, 1]) and not isinstance(structure, Beam) else 2
+    if (scales.coordinates != 1).any():
+        notes.append(
+            f"its coordinates are multiplied by {scales.coordinates[0]:.6g}; the springs are in the case's units"
+        )
+    elif listed.units[0] and not case.units:
+        notes.append(f'its unit, "{listed.units[0]}", is taken to be that of the case, which names none')
+    labels = next(iter(listed.labels.values()), np.arange(1, len(points) + 1).astype(str)).tolist()
+    owners = listed.parts if listed.parts is not None and any(listed.parts) else None
+    keys = Counter(zip(labels, labels if owners is None else owners))
+    if keys[label := max(keys, key=keys.__getitem__)] > 1 or "" in labels:
+        fault = "a node with no number" if "" in labels else f"the node {label[0][:40]} twice"
+        raise CaseError(f"has {fault}; give each node one number of its own")
+    numbers = np.array([int(label) if re.fullmatch("[1-9][0-9]{0,17}", label) else label for label in labels], object)
+    source = meshes.Source(numbers, owners, normal, notes=notes)
+    return replace(_joined(np.delete(points, normal, axis=1), structure), source=source)
 
 
 def _joined(points: Array, structure: Structure) -> Nodes:

@@ -75,7 +75,7 @@ def common_power(low: float, high: float) -> int:
 
 
 def multiplied(label: str, power: int) -> str:
-    return f"{label}  ×{power_of_ten(power)}".strip() if power else label  # noqa: RUF001
+    return f"{label}  ×{power_of_ten(power)}".strip() if power else label
 
 
 def short_ticks(axis: Axis, label: str, count: int = 5) -> None:

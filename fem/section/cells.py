@@ -1,6 +1,6 @@
 """The cells of one type in a user's mesh, as a scikit-fem basis that keeps the user's node numbers."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import skfem
@@ -107,7 +107,7 @@ def at_second_order(mesh: Mesh) -> Mesh:
             points = np.vstack([points, points[nodes].mean(axis=1)])
         else:
             cells["triangle6"] = raised
-    return Mesh(points, cells, mesh.path, mesh.digest)
+    return replace(mesh, points=points, cells=cells)
 
 
 def mirrored(mesh: Mesh) -> Mesh:
@@ -115,4 +115,4 @@ def mirrored(mesh: Mesh) -> Mesh:
     off_axis = mesh.points[:, 0] > 0
     image = np.where(off_axis, len(mesh.points) + np.cumsum(off_axis) - 1, np.arange(len(off_axis)))
     cells = {kind: np.vstack([nodes, image[nodes]]) for kind, nodes in mesh.cells.items()}
-    return Mesh(np.vstack([mesh.points, mesh.points[off_axis] * [-1, 1]]), cells, mesh.path, mesh.digest)
+    return replace(mesh, points=np.vstack([mesh.points, mesh.points[off_axis] * [-1, 1]]), cells=cells)

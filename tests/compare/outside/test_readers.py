@@ -9,7 +9,8 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from cases import CaseError
-from compare.outside import frd, tables
+from cases.formats import frd
+from compare.outside import meshes, tables
 from compare.outside.results import Reading
 
 CLEAN = "x,y,settlement\n-1250.5,0.25,0.00125\n3,-2,1.5e-3\n"
@@ -114,7 +115,7 @@ def test_a_unit_row_is_obeyed(ritzfem, raft):
 
 
 def test_frd_results_find_their_nodes_by_number():
-    columns = frd.read(FRD.encode()).columns
+    columns = meshes.results(frd.read(Path("a.frd"), FRD.encode(), None)).columns
     assert columns["DISP"].points.tolist() == [[3, 2, 0], [0, 0, 0]]
     assert columns["D3"].values.ravel().tolist() == [-8.875e-3, -5e-3]
 
@@ -130,7 +131,7 @@ def test_frd_results_find_their_nodes_by_number():
 )
 def test_a_bad_frd_is_refused(text, words):
     with pytest.raises(CaseError, match=words):
-        frd.read(text.encode())
+        frd.read(Path("a.frd"), text.encode(), None)
 
 
 @st.composite
