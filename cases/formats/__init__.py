@@ -43,7 +43,9 @@ FORMATS = (
     Format("CalculiX", ".frd", "frd.read"),
     Format("I-deas", ".unv", "universal.read"),
     Format("STL", ".stl", "simple.read"),
-    Format("surface", ".obj .ply .off", "simple.read", apart=True),
+    Format("Wavefront", ".obj", "simple.read", apart=True),
+    Format("PLY", ".ply", "simple.read", apart=True),
+    Format("OFF", ".off", "simple.read", apart=True),
     Format("Medit", ".mesh", "simple.read", apart=True),
     Format("DOLFIN", ".xml", "simple.read", apart=True),
 )

@@ -14,27 +14,27 @@ from cases.text import decode
 from cases.values import CaseError
 
 _MODULES = {".stl": "stl", ".obj": "obj", ".ply": "ply", ".off": "off", ".mesh": "medit", ".xml": "dolfin"}
-_ENDS = {".stl": "endsolid", ".ply": "end_header", ".mesh": "End", ".xml": "</dolfin>"}
+_NEEDED = {".stl": rb"endsolid.*\s*\Z", ".ply": rb"end_header", ".mesh": rb"\sEnd\s*\Z", ".xml": rb"</dolfin>"}
+_NEEDED |= {".off": rb"\n\d", ".obj": rb"\nv "}
+"""What a whole file in text has. Without it some readers would wait for ever."""
 
 
 def read(path: Path, data: bytes, step: int | None) -> Content:
     """The facets of a surface need share no nodes."""
     suffix = path.suffix.lower()
-    text = b"\0" not in data or data.startswith((b"\xff\xfe", b"\xfe\xff"))
-    data = plain(data) if text and not re.match(rb"ply\s+format binary", data) else data
-    if suffix == ".xml" and b"<dolfin" not in data[:1000]:
-        raise CaseError("is not a DOLFIN mesh, the one kind of .xml that is read; export it in another format")
-    if suffix == ".stl" and not text:
+    if suffix == ".stl" and b"\0" in data and not data.startswith((b"\xff\xfe", b"\xfe\xff")):
         if len(data) != 84 + 50 * int.from_bytes(data[80:84], "little"):
             raise CaseError("is cut off, or is not an STL file: its size is not that of its facets; save it again")
-    elif (
-        suffix in _ENDS and (end := _ENDS[suffix]).lower().encode() not in (data[-300:], data)[suffix == ".ply"].lower()
-    ):
-        raise CaseError(f"is cut off, or is in another format: it lacks its {end}; save it again")
-    if suffix == ".off" and not re.search(rb"(?m)^\d", data):
-        raise CaseError("has no nodes; save it again")
+    else:
+        data = data if re.match(rb"ply\s+format binary", data) else re.sub(rb"\AOFF +", b"OFF\n", plain(data))
+        if suffix == ".xml" and b"<dolfin" not in data[:1000]:
+            raise CaseError("is not a DOLFIN mesh, the one kind of .xml that is read; export it in another format")
+        if not re.search(_NEEDED[suffix], b"\n" + data, re.IGNORECASE):
+            raise CaseError(f"is cut off, or is in another format: it does not end as {suffix} files do; save it again")
+        if suffix == ".mesh" and re.search(rb"(Triangles|Quadrilaterals|Edges)[PQ]\d", data):
+            raise CaseError("has cells of higher order, which are not read from a .mesh file; save it as .msh")
     found = through_meshio(_MODULES[suffix], data, suffix)
-    return replace(found, pieces=np.arange(len(found.points))) if suffix in (".stl", ".obj", ".ply", ".off") else found
+    return found if suffix in (".mesh", ".xml") else replace(found, pieces=np.arange(len(found.points)))
 
 
 def plain(data: bytes) -> bytes:

@@ -133,9 +133,11 @@ def _along_axes(parts: dict[str, Column]) -> Chosen:
     for name, column in parts.items():
         start = (column.axis if column.axis is not None else _axis(name, column)) or 0
         width = sum(names.axis_of(each) is not None for each in column.components[:3]) or column.values.shape[1]
-        if column.points is first.points or np.array_equal(column.points, first.points):
+        if len(column.points) == len(values):
             values[:, start : start + width] = column.values[:, :width] * (-1 if name.startswith("-") else 1)
     fault = next((column.fault for column in parts.values() if column.fault), None)
+    if not all(np.array_equal(column.points, first.points) for column in parts.values()):
+        fault = f"{', '.join(parts)} are given at different points; name the vertical one with --field"
     if len({column.unit for column in parts.values()}) > 1:
         fault = f"{', '.join(parts)} differ in their units; name the vertical one with --field"
     return Chosen("settlement", ", ".join(parts), replace(first, values=values, fault=fault), along_axes=True)

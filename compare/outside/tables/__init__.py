@@ -102,7 +102,8 @@ def _wanted(file: _File, asked: set[str], picker: Picker) -> list[Table]:
 
     def gives(table: Table) -> set[str]:
         own = [table.names[place] for place in result_places(table, asked)]
-        return {name for name in own if name in asked} or {names.meaning(name) or "settlement" for name in own}
+        kinds = {name: "settlement" if names.axis_of(name) in (None, 2) else name for name in own}
+        return {name for name in own if name in asked} or {names.meaning(name) or kinds[name] for name in own}
 
     useful = [table for table in file.chosen if gives(table) or is_by_probe(table.names)]
     useful = [table for table in useful if gives(table) & asked] or useful

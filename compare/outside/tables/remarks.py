@@ -27,7 +27,7 @@ _SUBJECTS = {
 _LABELS = {
     "step": re.compile(r"(?i)\bLOAD STEP\s*=\s*(\d+)|^Step: (.+)"),
     "frame": re.compile(r"(?i)\bSUBSTEP\s*=\s*(\d+)|^Frame: (.+)"),
-    "part": re.compile(r"(?i)for (?:part|region): (.+)"),
+    "part": re.compile(r"(?i)for part: (.+)|for region: ([^.]+)"),
     "load case": re.compile(
         r"(?i)^(?:load ?case|output ?case|(?:load )?combination|subcase|lastfall|case(?=\s*[:=]))\b[\s:=]*(.+)"
         r"|^((?:LC|CO|LF) ?\d+\b.*)"
@@ -78,9 +78,10 @@ def with_units_above(
     repeated = {h.name for h in headings if [other.name for other in headings].count(h.name) > 1}
     for place, (heading, cell) in enumerate(zip(headings, [*cells, *[""] * len(headings)])):
         group = cell or group
-        unit = group.strip("[]() ") if is_unit(group) else Heading.of(group).unit
+        above = Heading("", group.strip("[]() ")) if is_unit(group) else Heading.of(group)
+        unit = "" if above.name[-1:].isdigit() else above.unit  # That of a size in a title.
         subject = next((key for key, words in _SUBJECTS.items() if re.search(rf"(?i)\b({words})\b", group)), None)
-        fits = subject in (None, "length") or (subject == "coordinates") == (place in places)
+        fits = is_unit(group) or subject == "length" or (subject == "coordinates") == (place in places)
         if fits and is_unit(unit) and not heading.unit:
             heading = replace(heading, unit=unit, remote=True)
         found.append(replace(heading, at=heading.at or group) if heading.name in repeated else heading)

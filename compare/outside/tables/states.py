@@ -49,7 +49,9 @@ class Picker:
         cases = [i for i in others if _CASE.fullmatch(table.names[i]) or table.names[i] == "steptype"]
         steps = [i for i in others if _STEP.fullmatch(table.names[i]) and i not in cases]
         named = [i for i in steps if not all(re.search(r"\d|^$", word) for word in set(table.words(i).tolist()))]
-        cases += [i for i in named if _repeats(table, i)]
+        if self.reading.case is None and not cases:
+            table = self._without_modes(table, steps)
+        cases += [i for i in named if not self.reading.step and _repeats(table, i)]
         table = self._of_case(table, cases, steps)
         table = self._without_modes(table, [i for i in others if i in steps or table.names[i].endswith("type")])
         for place in steps:

@@ -1,3 +1,4 @@
+import re
 from pathlib import Path
 
 import meshio
@@ -11,6 +12,7 @@ import cases
 import semi_analytic
 from cases.geometry import total_load
 from compare.springs.quadrature import over_base
+from tests import exports
 
 SOIL = cases.HalfSpace(E=3.5e7, nu=0.3)
 WEIGHT = cases.Uniform(pressure=4e4)
@@ -146,3 +148,48 @@ def test_what_has_no_springs_is_refused(ritzfem, slab, arguments, words):
     Path("far.csv").write_text("node,x\n1,0\n2,7\n")
     Path("half.csv").write_text("node,x\n1,0\n2,3.5\n")
     assert ritzfem("springs", *arguments.split()).refused(words)
+
+
+RAFT = cases.Case(
+    units=cases.Units(),
+    structure=cases.RectangularPlate(length=6.0, width=4.0, rigid=True),
+    ground=cases.Winkler(modulus=2e7),
+    loads=(WEIGHT,),
+)
+MINE = {
+    "a.inp": exports.inp(),
+    "upright.inp": exports.inp(exports.POINTS[:, [0, 2, 1]]),
+    "a.bdf": exports.bdf(),
+    "a.msh": exports.msh(),
+    "a.csv": "Joint,X [mm],Y [mm]\n" + exports.lines("{},{},{}", exports.NUMBERS, 1e3 * exports.X, 1e3 * exports.Y),
+}
+
+
+@pytest.mark.parametrize("name", MINE)
+def test_the_users_numbers_reach_the_table_and_both_decks(ritzfem, name):
+    assert (
+        ritzfem("springs", exports.save("a.toml", cases.dumps(RAFT)), "--mesh", exports.save(name, MINE[name])).status
+        == 0
+    )
+    numbers, x, y, stiffness = np.loadtxt("a_springs/springs.csv", delimiter=",", skiprows=1, usecols=range(4)).T
+    assert np.c_[numbers, x, y] == pytest.approx(np.c_[exports.NUMBERS, exports.X, exports.Y])
+    assert stiffness.sum() == pytest.approx(2e7 * 24)  # The modulus times the area.
+    wanted = np.c_[numbers, np.full(15, 2 if "upright" in name else 3), stiffness]
+    abaqus = re.findall(r"(?m)^(\d+), (\d+)\n\*SPRING.*\n(\d)\n(.*)", Path("a_springs/springs.inp").read_text())
+    cards = [line for line in Path("a_springs/springs.bdf").read_text().splitlines() if line.startswith("CELAS2*")]
+    for rows in (abaqus, [(card[8:24], card[40:56], card[56:72], card[24:40]) for card in cards]):
+        table = np.array(rows, dtype=float)
+        assert table[:, 1:] == pytest.approx(wanted) and table[:, 0].min() > 8 and len(set(table[:, 0])) == 15
+
+
+def test_instances_and_labels_that_a_deck_cannot_hold_are_told(ritzfem):
+    exports.save("a.toml", cases.dumps(RAFT.replace(title="Raft\n*STEP\nGRID")))
+    half = exports.inp(quads=exports.QUADS[[0, 1, 4, 5]])
+    placed = "*Instance, name=W, part=P\n*End Instance\n*Instance, name=E, part=P\n3.\n*End Instance\n"
+    done = ritzfem("springs", "a.toml", "--mesh", exports.save("a.inp", f"*Part, name=P\n{half}*End Part\n{placed}"))
+    deck = Path("a_springs/springs.inp").read_text()
+    assert (", W.900\n" in deck, ", E.893\n" in deck, "\n*STEP" in deck) == (True, True, False)
+    assert "\nE.893," in Path("a_springs/springs.csv").read_text() and "springs.bdf: It holds no springs" in done.out
+    assert ritzfem("springs", "a.toml", "--mesh", exports.save("a.csv", "node,x,y\n1,-3,-2\n1,3,2\n")).refused(
+        "node 1 twice"
+    )

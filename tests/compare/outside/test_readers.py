@@ -1,9 +1,7 @@
 """Tables as people save them, CalculiX's format, and any bytes at all."""
 
-import io
 from pathlib import Path
 
-import openpyxl
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
@@ -12,6 +10,7 @@ from cases import CaseError
 from cases.formats import frd
 from compare.outside import meshes, tables
 from compare.outside.results import Reading
+from tests.exports import workbook
 
 CLEAN = "x,y,settlement\n-1250.5,0.25,0.00125\n3,-2,1.5e-3\n"
 GERMAN = CLEAN.replace(",", ";").replace(".", ",")
@@ -52,16 +51,6 @@ FRD = """\
  -3
  9999
 """
-
-
-def workbook(**sheets):
-    book, buffer = openpyxl.Workbook(), io.BytesIO()
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-    book.save(buffer)
-    return buffer.getvalue()
 
 
 def numbers(data, **options):
