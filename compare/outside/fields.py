@@ -23,14 +23,14 @@ class Chosen:
     """The field that stands for a quantity.
 
     Attributes:
-        along_axes: whether it holds the displacements along the results' three axes, and not the quantity itself.
+        along_axes: those of the results' three axes that it has the displacement along, if not the quantity itself.
         upward: whether it is said to be positive upward.
     """
 
     quantity: str
     name: str
     column: Column
-    along_axes: bool = False
+    along_axes: tuple[int, ...] = ()
     sign: float = 1.0
     upward: bool = False
 
@@ -129,10 +129,11 @@ def _is_vector(column: Column) -> bool:
 def _along_axes(parts: dict[str, Column]) -> Chosen:
     """A vector, or some of its components, as rows of three. The others are zero."""
     first = next(iter(parts.values()))
-    values = np.zeros((len(first.points), 3))
+    values, axes = np.zeros((len(first.points), 3)), list[int]()
     for name, column in parts.items():
         start = (column.axis if column.axis is not None else _axis(name, column)) or 0
         width = sum(names.axis_of(each) is not None for each in column.components[:3]) or column.values.shape[1]
+        axes += range(start, start + width)
         if len(column.points) == len(values):
             values[:, start : start + width] = column.values[:, :width] * (-1 if name.startswith("-") else 1)
     fault = next((column.fault for column in parts.values() if column.fault), None)
@@ -140,7 +141,7 @@ def _along_axes(parts: dict[str, Column]) -> Chosen:
         fault = f"{', '.join(parts)} are given at different points; name the vertical one with --field"
     if len({column.unit for column in parts.values()}) > 1:
         fault = f"{', '.join(parts)} differ in their units; name the vertical one with --field"
-    return Chosen("settlement", ", ".join(parts), replace(first, values=values, fault=fault), along_axes=True)
+    return Chosen("settlement", ", ".join(parts), replace(first, values=values, fault=fault), along_axes=tuple(axes))
 
 
 def _found(results: Results, name: str) -> str | None:

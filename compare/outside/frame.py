@@ -59,6 +59,11 @@ class Frame:
         column = field.column
         factor = field.sign * self._units.of(field.quantity, column)
         values, said = column.values[:, 0], f'"{field.name}"'
+        if field.along_axes and self._vertical not in field.along_axes:
+            raise CaseError(
+                f"has {said}, but no displacement along {self._up[-1]}, which is taken to point up;"
+                " export that too, or give --up"
+            )
         if field.along_axes:
             values, said = -self._sign * column.values[:, self._vertical], f"the downward part of {said}"
         elif field.upward:

@@ -19,7 +19,10 @@ _POWERS = (
 MULTIPLIER = rf"(?:[x×*·]\s*)?(?:{'|'.join(_POWERS)})"
 """A power of ten before or after a unit, as in `10^-3 m`."""
 
-_SPELLINGS = {"KN": "kN", "Kip": "kip", "Kips": "kip", "Tonf": "tf", "tonf": "tf", "lb": "lbf", "KPa": "kPa"}
+_USUAL = ("m", "mm", "cm", "ft", "in", "N", "kN", "kNm", "kip", "lbf", "Pa", "kPa", "MPa", "GPa", "psi", "ksi", "rad")
+_SPELLINGS = {spell(unit): unit for unit in _USUAL for spell in (str.upper, str.capitalize)}
+_SPELLINGS |= {"Kips": "kip", "Tonf": "tf", "tonf": "tf", "lb": "lbf", "KPa": "kPa", "Radians": "rad"}
+"""Headings come in capitals, and no result is in megametres."""
 
 
 def split(label: str) -> tuple[float, str]:

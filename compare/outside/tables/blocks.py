@@ -23,6 +23,10 @@ _TOTAL = re.compile(r"(?i)(min|max|minimum|maximum|total|sum|average|mean|at|nod
 _DIGITS = frozenset("0123456789-+.")
 
 
+class NoRowsError(CaseError):
+    """A header with nothing under it, which on one sheet of many does not matter."""
+
+
 @dataclass(frozen=True)
 class Layout:
     """`delimiter` is empty for a workbook. `resplit` gives a line's cells where single spaces do not part them."""
@@ -149,7 +153,7 @@ class _Finder:
         if self.spaced and len(cells) != len(folded):
             return not _is_worded(first) and 2 * numeric > len(cells)
         if not _is_worded(first):
-            return bool(numeric or (block and not re.fullmatch(r"[-=_*+|:\s]+", said((0, cells)))))
+            return bool(numeric or (block and re.search(r"\w", said((0, cells)))))
         x = names.coordinates(folded)[0]
         if x is None and self.spaced:
             return 2 * numeric >= len(cells) and "=" not in said((0, cells))
@@ -233,8 +237,8 @@ def tables(rows: Iterable[Row], layout: Layout) -> list[Table]:
     finder = _Finder(layout)
     for row in rows:
         finder.take(row)
-    if not finder.blocks and finder.header and finder.header[1] == BY_PLACE and not layout.sheet:
-        raise CaseError("has no rows of numbers under its header; check that it was written in full")
+    if not finder.blocks and finder.header and finder.header[1] == BY_PLACE:
+        raise NoRowsError("has no rows of numbers under its header; check that it was written in full")
     grouped: dict[tuple[Heading, ...], list[_Block]] = {}
     for block in finder.blocks:
         block.pack()

@@ -66,7 +66,7 @@ def own_axes(notes: Sequence[Row]) -> str:
 def with_units_above(
     headings: list[Heading], line: int, notes: list[Row], spaced: bool
 ) -> tuple[list[Heading], list[Row]]:
-    """The headings, with the units of the row above, which span the empty cells after them; and the other notes."""
+    """The headings with the units of the row above, which span the empty cells after them; and the other notes."""
     if not notes or notes[-1][0] < line - 2 or any(map(is_number, notes[-1][1])):
         return headings, notes
     cells = [str(cell).lstrip("#% ") for cell in notes[-1][1]]
@@ -85,7 +85,7 @@ def with_units_above(
         if fits and is_unit(unit) and not heading.unit:
             heading = replace(heading, unit=unit, remote=True)
         found.append(replace(heading, at=heading.at or group) if heading.name in repeated else heading)
-    return found, notes if found == headings else notes[:-1]
+    return found, notes[:-1] if found != headings and not any(Heading.of(cell).unit for cell in cells) else notes
 
 
 def stated(notes: Sequence[Row], headings: Sequence[Heading]) -> tuple[Stated, dict[str, str]]:

@@ -15,6 +15,7 @@ Row = tuple[int, list[Cell]]
 """A line's number and its cells."""
 
 _WITH_UNIT = re.compile(r"(.+?)\s*(?:[\[(](.*)[\])]|(?:[,/]\s*| in |[_ ])([cm]?m|ft|in|[kMG]?Pa))", re.DOTALL)
+_BRACKETS = str.maketrans("\uff08\uff09\uff3b\uff3d", "()[]")
 _SIGN = re.compile(r"(?i)[,;]?\s*(?:positive |\+ ?(?:ve )?)?\b(up|down)(?:wards?)?\b(?: positive| ?\+)?[,;]?")
 
 
@@ -34,7 +35,7 @@ class Heading:
 
     @classmethod
     def of(cls, cell: Cell) -> "Heading":
-        whole = " ".join(str(cell)[:200].lstrip("#% ").split())
+        whole = " ".join(str(cell)[:200].translate(_BRACKETS).lstrip("#% ").split())
         text, _, at = whole.partition(" @ ")
         sign = _SIGN.search(text, 1) if re.search(r"[\[(,]", text) else None
         text = re.sub(r"\s*[\[(]\s*[\])]", "", text.replace(sign[0], "")) if sign else text

@@ -21,21 +21,24 @@ def tables(data: bytes) -> tuple[list[str], list[Table]]:
     """The names of the sheets, and the tables of them all."""
     import openpyxl
 
+    found, empty = list[Table](), None
     try:
         with warnings.catch_warnings(action="ignore"):
             calculated = _has_formulas(zipfile.ZipFile(io.BytesIO(data)))
             values = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True).worksheets
             formulas = openpyxl.load_workbook(io.BytesIO(data), read_only=True).worksheets if calculated else []
-            found = [
-                table
-                for sheet, typed in zip(values, formulas or repeat(None))
-                for table in blocks.tables(_rows(sheet, typed), blocks.Layout("", sheet.title))
-            ]
+            for sheet, typed in zip(values, formulas or repeat(None)):
+                try:
+                    found += blocks.tables(_rows(sheet, typed), blocks.Layout("", sheet.title))
+                except blocks.NoRowsError as failure:
+                    empty = CaseError(f'sheet "{sheet.title}" {failure}')
     except CaseError:
         raise
     except Exception:  # A damaged archive fails in many ways.
         fault = "is damaged, or is not an Excel workbook" if b"PK\x05\x06" in data[-70_000:] else "is cut off"
         raise CaseError(f"{fault}; save it again as .xlsx or .csv") from None
+    if empty and not any(table.placed for table in found):
+        raise empty
     return [sheet.title for sheet in values], found
 
 

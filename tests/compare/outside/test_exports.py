@@ -78,6 +78,8 @@ FILES = {
         "Node;Coordinates [m];;Displacements [mm];\nNo.;X;Y;|u|;uZ", NUMBERS, X, Y, MM, -f * MM
     ),
     "groups_mended.csv --factor 0.001": lambda f: table(";;Displacements [mm]\nX;Y;uZ", X, Y, -f * MM),
+    "centred.csv": lambda f: table(";Coordinates [m];;Displacements [mm]\nX;Y;uZ;|u|", X, Y, -f * MM, MM),
+    "capitals.csv": lambda f: table("X (M),Y (M),W (MM)", X, Y, f * MM, end="```\n"),
     "multiplier.txt": lambda f: table("X [m]\tY [m]\tu_z [*10-3 m]", X, Y, -f * MM),
     "totals.csv": lambda f: table("node,x,y,w", NUMBERS, X, Y, f * W, end="Max,3,2,0.5\nMin,-3,-2,0\n"),
     "spaced.txt": lambda f: table(
@@ -216,6 +218,8 @@ REFUSED = [
     ("a.vtu --step 2", ex.vtu(QUADS), "no steps"),
     ("a.vtu", ex.vtu(QUADS).replace('Points="15"', 'Points="19"'), "is damaged"),
     ("a.rmed", ex.med(1)[:4000], "is cut off"),
+    ("a.csv", table("x,y,ux", X, Y, W), "no displacement along z"),
+    ("a.xlsx", ex.workbook(run=[["x", "y", "w"]]), "no rows of numbers"),
     ("a.odb", "?", "write a field report"),
 ]
 
