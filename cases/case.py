@@ -1,9 +1,11 @@
 """A case: structure, ground, loads, and what is asked of them."""
 
 import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Discriminator, Field, field_validator, model_validator
+from pydantic import Discriminator, Field, PrivateAttr, field_validator, model_validator
 
 from cases.analyses import Analysis, FemOptions, SemiAnalyticOptions, Static
 from cases.grounds import Ground, HalfSpace, Layer, Layered, Potential, QuarterSpace, Wedge
@@ -19,6 +21,13 @@ FORMAT = 1
 DEFAULT_TOLERANCE = 1e-3
 TIGHTEST_TOLERANCE = 1e-12
 MOST_LOADS, MOST_PROBES = 1000, 10_000
+
+
+@dataclass(frozen=True)
+class _Slips:
+    """What was doubtful in the way a case was typed, which makes it no other case."""
+
+    warnings: Sequence[str] = field(default=(), compare=False)
 
 
 class Case(Part):
@@ -38,6 +47,7 @@ class Case(Part):
     probes: tuple[Probe, ...] = Field(default=(), max_length=MOST_PROBES)
     semi_analytic: SemiAnalyticOptions = Field(default_factory=SemiAnalyticOptions)
     fem: FemOptions = Field(default_factory=FemOptions)
+    _slips: _Slips = PrivateAttr(default=_Slips())
 
     @field_validator("analysis", mode="before")
     @classmethod
@@ -53,7 +63,17 @@ class Case(Part):
 
     def replace(self, **changes: Any) -> "Case":
         """A validated copy with some top-level parts changed."""
-        return Case(**{key: getattr(self, key) for key in self.model_fields_set} | changes)
+        return Case(**{key: getattr(self, key) for key in self.model_fields_set} | changes).with_slips(self.slips)
+
+    def with_slips(self, warnings: Sequence[str]) -> "Case":
+        """A copy that carries warnings of units that were likely mistyped."""
+        copy = self.model_copy()
+        copy._slips = _Slips(warnings)
+        return copy
+
+    @property
+    def slips(self) -> Sequence[str]:
+        return self._slips.warnings
 
     def for_solver(self, method: Method) -> "Case":
         """What a solver is handed: its probes filled in, with no outside value and no option of the other side."""

@@ -1,5 +1,6 @@
 """Opens the user's files, and keeps a record of them, since one file may name others."""
 
+import errno
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -14,18 +15,31 @@ _records: ContextVar[tuple[list[Path], ...]] = ContextVar("records", default=())
 @contextmanager
 def recording() -> Iterator[list[Path]]:
     """A list that gains each file that is opened within the block."""
-    opened: list[Path] = []
-    token = _records.set((*_records.get(), opened))
+    paths: list[Path] = []
+    token = _records.set((*_records.get(), paths))
     try:
-        yield opened
+        yield paths
     finally:
         _records.reset(token)
 
 
+def opened() -> list[Path]:
+    """The files that have been opened since the outermost recording began."""
+    return next(iter(_records.get()), [])
+
+
+def no_room(failure: BaseException) -> str | None:
+    """The complaint, if that failure comes of a full disk, which is no fault of a file's or of ours."""
+    full = isinstance(failure, OSError) and failure.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+    if not (full or "No usable temporary directory" in str(failure)):
+        return None
+    return f"the disk is full ({getattr(failure, 'strerror', failure)}); free some space, or set TMPDIR to another disk"
+
+
 def record(path: Path) -> Path:
     """Enter a file that some library is about to open."""
-    for opened in _records.get():
-        opened.append(Path(os.path.realpath(path)))
+    for paths in _records.get():
+        paths.append(Path(os.path.realpath(path)))
     return path
 
 

@@ -1,6 +1,7 @@
 """Reads cases from TOML files and from the shipped catalogue."""
 
 import os
+import re
 import tomllib
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -10,6 +11,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from cases.case import Case
+from cases.inputs import read_bytes
 from cases.messages import explain, explain_syntax, suggestion
 from cases.spelling import regular
 from cases.text import decode
@@ -17,6 +19,10 @@ from cases.values import CaseError
 
 CATALOGUE = Path(__file__).parent / "catalogue"
 LARGEST_FILE = 5_000_000
+DEEPEST = 20
+
+_TOO_DEEP = re.compile(rf"(?m)^[ \t\[]*+(?:[\w\"' \t-]++\.){{{DEEPEST}}}[\w\"' \t.-]*+[\]=]")
+"""The time that TOML's parser takes grows as the square of a name's depth."""
 
 
 def catalogue() -> dict[str, Path]:
@@ -63,27 +69,32 @@ def title_of(path: Path) -> str:
 
 def from_table(table: dict[str, Any], folder: Path = Path()) -> Case:
     """A case from the tables of a file. The paths of its meshes start from `folder`."""
+    slips: list[str] = []
     try:
-        return Case.model_validate(regular(table), context={"folder": folder})
+        return Case.model_validate(regular(table, slips), context={"folder": folder}).with_slips(slips)
     except ValidationError as failure:
         raise CaseError(explain(failure)) from None
 
 
 def read_table(path: Path) -> dict[str, Any]:
     """The tables of a file as they were typed. Where it has no title, its name is the title."""
-    try:
-        with path.open("rb") as file:
-            data = file.read(LARGEST_FILE + 1)
-    except OSError as failure:
-        raise CaseError(f"cannot be read ({failure.strerror}); give a case file") from None
-    if len(data) > LARGEST_FILE:
-        raise CaseError(f"is larger than {LARGEST_FILE / 1e6:g} MB, so it is hardly a case file; check the path")
-    text = decode(data)
+    text = decode(read_bytes(path, LARGEST_FILE, "that is hardly a case file, so check the path"))
+    if deep := _TOO_DEEP.search(text):
+        number = text.count("\n", 0, deep.start()) + 1
+        raise CaseError(f"line {number}: has a name of more than {DEEPEST} parts; no key lies that deep, so mend it")
     try:
         table = tomllib.loads(text)
     except (ValueError, RecursionError) as failure:
         raise CaseError(explain_syntax(failure, text)) from None
+    for key, value in table.items():
+        if _nested_beyond(value, DEEPEST):
+            raise CaseError(f"{key[:60]}: is nested more than {DEEPEST} levels deep; no key lies that deep, so mend it")
     if not table:
         raise CaseError("is empty; `ritzfem cases NAME` writes a case to start from")
     titled = any(key.lower() == "title" for key in table)
     return table if titled else {"title": path.stem.encode(errors="replace").decode()} | table
+
+
+def _nested_beyond(value: Any, levels: int) -> bool:
+    inner = value.values() if isinstance(value, dict) else value if isinstance(value, list) else ()
+    return any(not levels or _nested_beyond(item, levels - 1) for item in inner)

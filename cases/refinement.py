@@ -8,6 +8,7 @@ import numpy as np
 from cases.case import TIGHTEST_TOLERANCE, Case, Method
 from cases.cautions import cautions
 from cases.default_probes import query_of
+from cases.proportions import HARD, too_small
 from cases.singularities import reasons
 from cases.solution import Approximation, ErrorRule, Level, Solution, Step
 from cases.values import Array, CaseError
@@ -72,8 +73,14 @@ def refine(
     except MemoryError as failure:
         reason = str(failure) if isinstance(failure, TooLargeError) else "ran out of memory"
         if not levels:
-            raise CaseError(f"the coarsest model {reason}; use fewer loads, or a larger machine") from None
+            size = too_small(case, HARD)
+            mend = f"{size}, so check its unit or make it larger" if size else "use fewer loads, or a larger machine"
+            raise CaseError(f"the coarsest model {reason}; {mend}") from None
         notes.append(f"The next level {reason}, so this is the best level that fits.")
+    except (ArithmeticError, ValueError) as failure:
+        if isinstance(failure, CaseError) or not (size := too_small(case, HARD)):
+            raise
+        raise CaseError(f"{size}, and the equations lose all their digits; check its unit, or make it larger") from None
     if solution is None:
         solution = Solution(case, method, tolerance, levels, _too_few_levels)
     if pinned:

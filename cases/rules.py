@@ -12,6 +12,7 @@ from cases.geometry import is_symmetric, load_size, total_load
 from cases.grounds import HalfSpace, Potential, QuarterSpace, Stratified, Wedge, Winkler
 from cases.loads import Couple, Disc, Line, Load, LocalLoad, Patch, Point, Ring, Uniform
 from cases.probes import Probe
+from cases.proportions import LOST, too_small
 from cases.structures import Beam, CircularPlate, MeshedPlate, RoundPlate
 from cases.values import CaseError
 
@@ -19,9 +20,12 @@ from cases.values import CaseError
 def check(case: Case) -> None:
     _check_combination(case)
     _check_analysis(case)
+    twisted = isinstance(case.structure, Beam) and not is_symmetric(case, "y")
     for number, load in enumerate(case.loads, 1):
-        if fault := _load_fault(case, load):
+        if fault := _load_fault(case, load, twisted):
             raise CaseError(f"loads[{number}] ({load.kind}): {fault}")
+    if size := too_small(case, LOST, "ground."):
+        raise CaseError(f"{size}, and is lost in round-off; check its unit, or leave that layer out")
     if case.tensionless:
         _check_lift_off(case)
     _check_options(case)
@@ -135,7 +139,7 @@ def _check_analysis(case: Case) -> None:
         _require(analysis.velocity or analysis.gravity, "analysis: nothing moves the body; give velocity or gravity")
 
 
-def _load_fault(case: Case, load: Load) -> str | None:
+def _load_fault(case: Case, load: Load, twisted: bool) -> str | None:
     structure = case.structure
     if isinstance(load, Uniform):
         return None if structure else "there is no structure for it to cover; use a patch or a disc"
@@ -168,7 +172,7 @@ def _load_fault(case: Case, load: Load) -> str | None:
         a, b = structure.bounds[1::2]
         extent = f"x = {-a:g} to {a:g}" + (f", y = {-b:g} to {b:g}" if b else "")
         return f"lies off the structure, which covers {extent}; move it"
-    if isinstance(structure, Beam) and not is_symmetric(case, "y"):
+    if twisted:
         alone = case.model_copy(update={"loads": (load,)})
         if not is_symmetric(alone, "y"):
             return "would twist the beam; put it on the axis y = 0, or use a rectangular_plate"

@@ -10,7 +10,7 @@ from pydantic import BaseModel, ValidationError
 
 from cases.case import Case
 from cases.messages import choices_in, explain, models_in
-from cases.units import Powers, Units, key_powers, parse, quantity_powers
+from cases.units import Powers, Units, key_powers, likely_slip, parse, quantity_powers
 from cases.values import CaseError
 
 ANGLES = ("angle", "direction")
@@ -38,8 +38,11 @@ def respelt(table: dict[str, Any]) -> dict[str, Any]:
     return dict(_respelt(table, [Case], ""))
 
 
-def regular(table: dict[str, Any]) -> dict[str, Any]:
-    """A copy with names in the model's spelling and plain numbers throughout. The model judges all the rest."""
+def regular(table: dict[str, Any], slips: list[str]) -> dict[str, Any]:
+    """A copy with names in the model's spelling and plain numbers throughout. The model judges all the rest.
+
+    `slips` gains a warning for each unit that is likely a slip.
+    """
     table = respelt(table)
     structure = table.get("structure")
     plane_strain = table.get("plane_strain") is True
@@ -56,7 +59,10 @@ def regular(table: dict[str, Any]) -> dict[str, Any]:
             measured.append((entry, powers))
         elif entry.key in ANGLES and isinstance(entry.value, str):
             _convert(entry, Units(), (0, 0, 0))
+    typed = [(entry.path, entry.value) for entry, _ in measured if isinstance(entry.value, str)]
     _convert_all(table, measured)
+    doubts = {slip: f'{path} = "{text[:60]}"' for path, text in typed[::-1] if (slip := likely_slip(text[:200]))}
+    slips += [f"{where}: {slip}" for slip, where in doubts.items()][::-1]
     return table
 
 

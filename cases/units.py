@@ -27,6 +27,17 @@ _OF_ENGINEERS = {
     "plf": "lbf/ft",
     "klf": "kip/ft",
 }
+_EVERYDAY = {"mm", "cm", "ft", "in", "kN", "MN", "GN", "Pa", "kPa", "MPa", "GPa", "kg", "Mg", "ms"}
+_USUAL_PREFIXES = {
+    "meter": "kilo deci centi milli micro",
+    "newton": "deca kilo mega giga",
+    "pascal": "hecto kilo mega giga",
+    "gram": "kilo mega",
+    "second": "milli micro",
+    "radian": "milli micro",
+}
+_LIKELY = {"TN": "tf", "mt": "t", "Mt": "t", "mtf": "tf", "TPa": "GPa", "nN": "MN"}
+"""A tonne is often written TN or mt."""
 _FACTOR = r"(?:[^\W\d²³⁴]{1,30}|°)(?:(?:\^|\*\*)-?\d(?:\.5)?|[2-4²³⁴])?"
 _UNIT = re.compile(rf"{_FACTOR}(?:(?: ?[*/·] ?|[ .-]){_FACTOR}){{0,5}}")
 _LENGTHS = {"length", "settlement", "peak_settlement"} | (q.POTENTIAL_FIELDS - {"mean_pressure"})
@@ -97,6 +108,18 @@ def parse(unit: str) -> Any:
     raise CaseError(
         f'"{unit[:60]}" is not a known unit; write one such as MPa, kN/m^3 or kip*ft, and mind its capitals'
     )
+
+
+def likely_slip(text: str) -> str | None:
+    """A warning, if the unit in that text has a prefix that nobody uses with it on a building site."""
+    for word in re.findall(r"(?<![^\W\d])[^\W\d²³⁴]{2,}", text):
+        for prefix, name, _ in _registry().parse_unit_name(word)[:1] if word not in _EVERYDAY else ():
+            if prefix and prefix not in _USUAL_PREFIXES.get(name, "kilo"):
+                other = word[0].swapcase() + word[1:]
+                likely = _LIKELY.get(word) or (other if other in _EVERYDAY else None)
+                mend = f'did you mean "{likely}"?' if likely else "check its prefix and capitals."
+                return f'"{word}" is read as the {prefix}{name.replace("metric_ton", "tonne")}; {mend}'
+    return None
 
 
 def quantity_powers(quantity: str, *, plane_strain: bool, wide_beam: bool) -> Powers:

@@ -4,12 +4,14 @@ import hashlib
 import json
 import os
 from collections.abc import Iterator, Mapping
+from importlib.metadata import version
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, Field, FiniteFloat, ValidationError
 
 from cases import Case, CaseError
+from cases.inputs import record
 from cases.text import decode
 from cases.writing import meshes_of
 from compare.files import write_text
@@ -17,17 +19,22 @@ from compare.files import write_text
 Entry = Mapping[str, Any]
 
 SHARE = 0.05
-"""A value may drift by this share of its allowance."""
+"""A value may drift by this share of its allowance; across versions, by both runs' error estimates besides."""
 SIDES = ("semi_analytic", "fem")
 _UPDATE = "if that is meant, run with --update-baseline"
 
 
 class _Stored(BaseModel):
-    """One case: a digest of each of its parts, and both sides' values of each probe."""
+    """One case: a digest of each of its parts, and both sides' values and errors of each probe.
+
+    Version 0.1.0 stored no errors. It asked each side for half the allowance, which stands in for them.
+    """
 
     tolerance: Annotated[FiniteFloat, Field(gt=0)]
     parts: dict[str, str]
     probes: dict[str, dict[Literal["semi_analytic", "fem"], FiniteFloat | None]]
+    errors: dict[str, dict[str, Annotated[FiniteFloat, Field(ge=0)]]] = {}
+    version: str = "0.1.0"
 
 
 class _File(BaseModel):
@@ -62,14 +69,17 @@ class Baseline:
     """A file of stored values."""
 
     def __init__(self, path: Path, *, required: bool) -> None:
-        """Read the file. One that is damaged is refused even for an update, since it may be some other file."""
+        """Read the file. One that is damaged is refused even for an update, since it may be some other file.
+
+        One that is `required` counts as input, which no output may replace.
+        """
         self.path, self.cases = path, dict[str, _Stored]()
         if not os.path.exists(path):
             if required:
                 raise CaseError(f"--baseline {path}: there is no such baseline; make it with --update-baseline")
             return
         try:
-            content = json.loads(decode(path.read_bytes()))
+            content = json.loads(decode((record(path) if required else path).read_bytes()))
             self.cases = _File.model_validate(content).cases
         except OSError as failure:
             raise CaseError(f"--baseline {path}: cannot be read ({failure.strerror}); give a file") from None
@@ -102,15 +112,26 @@ class Baseline:
         moved, so that a diff shows only real changes."""
         kept = {name: stored for name, stored in self.cases.items() if name in names}
         for name, (case, entry) in results.items():
-            if self.faults(name, case, entry) or any(_drifts(kept[name], entry, SHARE / 100)):
-                probes = {key: {s: _rounded(p[s]["value"]) for s in SIDES} for key, p in entry["probes"].items()}
-                kept[name] = _Stored.model_validate(
-                    {"tolerance": entry["tolerance"], "parts": digests(case), "probes": probes}
-                )
+            current = not self.faults(name, case, entry) and kept[name].version == version("ritzfem")
+            if not current or any(_drifts(kept[name], entry, SHARE / 100)):
+                kept[name] = _stored(case, entry)
         self.cases = kept
         content = _File(format=1, cases=kept).model_dump()
         text = json.dumps({"format": 1, "cases": _sorted(content["cases"])}, indent=1, ensure_ascii=False)
         write_text(self.path, text + "\n")
+
+
+def _stored(case: Case, entry: Entry) -> _Stored:
+    probes = entry["probes"].items()
+    return _Stored.model_validate(
+        {
+            "tolerance": entry["tolerance"],
+            "parts": digests(case),
+            "probes": {key: {side: _rounded(probe[side]["value"]) for side in SIDES} for key, probe in probes},
+            "errors": {key: {s: float(f"{p[s].get('error') or 0:.3g}") for s in SIDES} for key, p in probes},
+            "version": version("ritzfem"),
+        }
+    )
 
 
 def _sorted(table: Any) -> Any:
@@ -122,12 +143,15 @@ def _rounded(value: float | None) -> float | None:
 
 
 def _drifts(stored: _Stored, entry: Entry, share: float = SHARE) -> Iterator[str]:
+    across = stored.version != version("ritzfem")
     for name in sorted(stored.probes.keys() ^ entry["probes"].keys()):
         yield f"probe {name} is missing from {'this run' if name in stored.probes else 'the baseline'}; {_UPDATE}"
     for name, probe in entry["probes"].items():
         for side in SIDES if name in stored.probes else ():
             now, before = probe[side]["value"], stored.probes[name].get(side)  # type: ignore[call-overload]
-            limit = share * (probe["allowance"] or probe[side].get("allowance") or 0.0)
+            allowance = probe["allowance"] or probe[side].get("allowance") or 0.0
+            errors = stored.errors.get(name, {}).get(side, allowance / 2) + (probe[side].get("error") or 0.0)
+            limit = share * allowance + (errors if across else 0.0)
             if now is None or before is None:
                 if now is not before:
                     yield f"{name} ({side}) was {before} and is {now}"

@@ -10,6 +10,7 @@ from cases import Case, CaseError
 from cases.case import FORMAT, TIGHTEST_TOLERANCE
 from cases.reading import catalogue, load, named
 from cases.refinement import Progress
+from compare import expected
 from compare.baseline import Baseline
 from compare.files import safe_name
 from compare.labels import labelled
@@ -97,8 +98,8 @@ def compare_case(job: Job, progress: Progress | None, *, tolerance: float | None
 class Run:
     """The cases of one command and what became of each, in the order in which they were given."""
 
-    def __init__(self, gathered: dict[str, Job | Failure]) -> None:
-        self.names = list(gathered)
+    def __init__(self, gathered: dict[str, Job | Failure], *, require_expected: bool) -> None:
+        self.names, self._require_expected = list(gathered), require_expected
         self.waiting = {name: job for name, job in gathered.items() if isinstance(job, Job)}
         self._done: dict[str, Outcome | Failure] = {n: f for n, f in gathered.items() if isinstance(f, Failure)}
         self.departures: dict[str, list[str]] = {}
@@ -110,17 +111,22 @@ class Run:
     def hold_to(self, baseline: Baseline, *, update: bool) -> None:
         """Find each case's departures from the baseline, or else store the run as the new one."""
         results = {name: (self.waiting[name].case, entry) for name, entry in self.entries.items()}
+        # A name that could not be read may have been meant for any of the stored cases.
+        in_doubt = update and any(failure.status == BAD_INPUT for failure in self.failures.values())
+        spared = list(baseline.absent(self.names)) if in_doubt else []
         if update and results:
-            baseline.update(self.names, results)
+            baseline.update(self.names + spared, results)
         if not update:
             self.departures = {name: baseline.faults(name, *pair) for name, pair in results.items()}
             self.departures |= baseline.absent(self.names) if results else {}
         held = {"file": str(baseline.path), "updated": update and bool(results), "cases": self.departures}
+        held |= {"kept": spared} if spared else {}
         self._baseline = {"baseline": held}
 
     @property
     def _verdicts(self) -> list[Verdict]:
         departed: list[Verdict] = ["disagree" for faults in self.departures.values() if faults]
+        departed += ["disagree" for entry in self.entries.values() if self._require_expected and expected.misses(entry)]
         return [entry["verdict"] for entry in self.entries.values()] + departed
 
     @property

@@ -1,17 +1,16 @@
 """The `ritzfem` command. Each subcommand is a function in `compare.commands`, loaded when it is called."""
 
-import io
-import os
 import sys
 import traceback
 from collections.abc import Sequence
 
 from cyclopts import App, CycloptsError, Parameter
 
+from compare import streams
 from compare.commands import invocation
 from compare.verdict import BAD_INPUT
 
-FAULT, INTERRUPTED, PIPE_CLOSED = 70, 130, 141
+FAULT, INTERRUPTED = 70, 130
 
 _COMMANDS = {
     "compare": "Solve cases by both methods, and judge the results against each other.",
@@ -34,13 +33,19 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command, by default that of `sys.argv`, and return its exit status."""
     tokens = list(sys.argv[1:] if arguments is None else arguments)
     invocation.set(("ritzfem", *tokens))
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding=stream.encoding if stream.isatty() else "utf-8", errors="replace")
+    with streams.lenient() as unwritten:
+        status = _run(tokens)
+        if failure := unwritten():
+            print(
+                f"ritzfem: standard output cannot be written ({failure.strerror}); send it elsewhere", file=sys.stderr
+            )
+            return BAD_INPUT
+        return status
+
+
+def _run(tokens: list[str]) -> int:
     try:
-        status = _app()(tokens, exit_on_error=False, print_error=False)
-        sys.stdout.flush()
-        return int(status or 0)
+        return int(_app()(tokens, exit_on_error=False, print_error=False) or 0)
     except CycloptsError as failure:
         command = f" {tokens[0]}" if tokens and tokens[0] in _COMMANDS else ""
         print(f"ritzfem: {failure} See `ritzfem{command} --help`.", file=sys.stderr)
@@ -48,9 +53,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         print("ritzfem: interrupted", file=sys.stderr)
         return INTERRUPTED
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return PIPE_CLOSED
     except Exception as failure:
         return _explain(failure)
 
@@ -78,10 +80,11 @@ def _version() -> str:
 def _explain(failure: Exception) -> int:
     """A fault of our own must not end with Python's status 1, which here means a disagreement."""
     from cases import CaseError
+    from cases.inputs import no_room
     from compare.terminal import complain
 
-    if isinstance(failure, CaseError):
-        complain(str(failure))
+    if isinstance(failure, CaseError) or no_room(failure):
+        complain(no_room(failure) or str(failure))
         return BAD_INPUT
     traceback.print_exception(failure)
     complain("this is a fault in ritzfem, not in your input; please report it with the case")

@@ -15,6 +15,7 @@ from cases.probes import Query
 from cases.refinement import Progress, checked_tolerance
 from cases.sampling import MARGIN
 from cases.values import Array
+from compare import expected
 from compare.verdict import Verdict, judge, worst
 
 SIDES = {"semi_analytic": "semi-analytic", "fem": "finite-element"}
@@ -32,8 +33,11 @@ class ProbeComparison:
     verdict: Verdict | None
     note: str | None = None
 
+    @property
+    def expectation(self) -> dict[str, Any]:
+        return expected.held(self.probe, (self.semi_analytic.value, self.fem.value), self.allowance)
+
     def to_json(self) -> dict[str, Any]:
-        outside = self.probe.model_dump(include={"expected", "tolerance", "source"}, exclude_none=True)
         return {
             "quantity": self.probe.quantity,
             "semi_analytic": self.semi_analytic.to_json(),
@@ -42,7 +46,7 @@ class ProbeComparison:
             "allowance": self.allowance,
             "verdict": self.verdict,
             "note": self.note,
-            **outside,
+            **self.expectation,
         }
 
 

@@ -14,9 +14,14 @@ from pathlib import Path
 from typing import Any
 
 from cases import CaseError
+from cases.inputs import no_room
 
 _RESERVED = re.compile(r"(?i)(con|prn|aux|nul|com\d|lpt\d)")
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+
+
+class NotWrittenError(CaseError):
+    """An output that could not be written."""
 
 
 @contextmanager
@@ -26,17 +31,20 @@ def replacing(path: Path) -> Iterator[Path]:
     Raises:
         CaseError: if the place cannot be written to.
     """
-    if path.is_char_device() or path.is_fifo():
-        yield path
-        return
-    target = Path(os.path.realpath(path))
+    device, target = path.is_char_device() or path.is_fifo(), Path(os.path.realpath(path))
     scratch = target.parent / f".{secrets.token_hex(6)}{target.suffix}"
     try:
+        if device:
+            yield path
+            return
         target.parent.mkdir(parents=True, exist_ok=True)
         yield scratch
         scratch.replace(target)
     except OSError as failure:
-        raise CaseError(f"{path}: cannot be written ({failure.strerror or failure}); choose another place") from None
+        mend = "the disk is full, so free some space or choose" if no_room(failure) else "choose"
+        raise NotWrittenError(
+            f"{path}: cannot be written ({failure.strerror or failure}); {mend} another place"
+        ) from None
     finally:
         with suppress(OSError):
             scratch.unlink()
@@ -90,16 +98,3 @@ def safe_name(text: str, taken: Iterable[str] = ()) -> str:
     used = {name.casefold() for name in taken}
     names = (f"{stem}-{number}" if number > 1 else stem for number in range(1, len(used) + 2))
     return next(name for name in names if name.casefold() not in used)
-
-
-def require_writable(option: str, path: Path | None, *, folder: bool = False) -> None:
-    """Refuse an impossible output before the work is done, not after."""
-    if path is None or (str(path) == "-" and option == "--json"):
-        return
-    if str(path) == "-":
-        raise CaseError(f"{option}: only --json writes to standard output; give a path")
-    if os.path.exists(path) and os.path.isdir(path) != folder:
-        raise CaseError(f"{option} {path}: is a {'file; give a folder' if folder else 'folder; give a file'}")
-    nearest = next(place for place in (path.absolute(), *path.absolute().parents) if os.path.exists(place))
-    if not os.access(nearest, os.W_OK) or not (nearest == path.absolute() or nearest.is_dir()):
-        raise CaseError(f"{option} {path}: cannot be written in {nearest}; choose another place")

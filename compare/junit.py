@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
 
+from compare import expected
 from compare.files import printable, write_bytes
 
 Result = Mapping[str, Any]
@@ -15,9 +16,15 @@ _ELEMENTS = {"agree": None, "disagree": "failure", "inconclusive": "error", None
 _COUNTS = {"failures": "failure", "errors": "error", "skipped": "skipped"}
 
 
-def write_junit(path: Path, result: Result) -> None:
-    """A disagreement is a failure. What is inconclusive, or has no result, is an error."""
-    suites = [(e["name"], list(_tests(e)), sum(s["seconds"] for s in e["solvers"].values())) for e in result["cases"]]
+def write_junit(path: Path, result: Result, *, require_expected: bool) -> None:
+    """A disagreement is a failure, and so is a missed outside value that is required; one that is not is skipped.
+
+    What is inconclusive, or has no result, is an error.
+    """
+    missed = "failure" if require_expected else "skipped"
+    suites = [
+        (e["name"], list(_tests(e, missed)), sum(s["seconds"] for s in e["solvers"].values())) for e in result["cases"]
+    ]
     suites += [(failure["name"], [("case", "error", failure["message"])], 0.0) for failure in result["failures"]]
     if baseline := result.get("baseline"):
         held = [(name, "failure" if faults else None, "\n".join(faults)) for name, faults in baseline["cases"].items()]
@@ -39,10 +46,13 @@ def _counted(tests: list[Test]) -> dict[str, str]:
     return {"tests": str(len(tests))} | {key: str(elements.count(element)) for key, element in _COUNTS.items()}
 
 
-def _tests(entry: Result) -> Iterator[Test]:
+def _tests(entry: Result, missed: str) -> Iterator[Test]:
+    misses = expected.misses(entry)
     for name, probe in entry["probes"].items():
         sides = [f"{side} {probe[side]['value']}" for side in ("semi_analytic", "fem", "outside") if side in probe]
         yield name, _ELEMENTS[probe["verdict"]], _message(probe, probe, sides)
+        if "expected" in probe:
+            yield f"{name} expected", missed if name in misses else None, misses.get(name, "")
     for name, field in entry["fields"].items():
         yield f"{name} field", _ELEMENTS[field["verdict"]], _message(field, field["maximum"], [])
     for name, coverage in entry.get("coverage", {}).items():

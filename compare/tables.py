@@ -10,6 +10,7 @@ from rich.console import Console, ConsoleOptions, Group, RenderableType, RenderR
 from rich.table import Column, Table
 from rich.text import Text
 
+from compare import expected
 from compare.digits import bound, first_few, supported
 from compare.files import printable
 
@@ -60,6 +61,7 @@ def solution(result: Result) -> RenderableType:
         "",
         *_solver(result["method"], result),
         *_notes(reasons, result["notes"]),
+        *_misses(result),
         line(f"Tolerance {result['tolerance']:g}: ")
         + (line("reached", "green") if result["converged"] else line("not reached", "yellow")),
     )
@@ -136,23 +138,27 @@ def _judged(
         parts += _solver(side, solver)
     remarks = {name: probe["note"] for name, probe in probes.items()}
     parts += _notes(remarks | {f"the {name} field": field["note"] for name, field in fields.items()}, entry["notes"])
+    parts += _misses(entry)
     return Group(*parts, line(f"Verdict at a tolerance of {entry['tolerance']:g}: ") + verdict(entry["verdict"]), "")
 
 
 def summary(result: Result) -> RenderableType:
     rows = [(entry["name"], _worst_share(entry), verdict(entry["verdict"])) for entry in result["cases"]]
     rows += [(failure["name"], "", line("no result", "bold red")) for failure in result["failures"]]
+    missing = [entry["name"] for entry in result["cases"] if expected.misses(entry)]
     counts = ", ".join(f"{count} {word}" for word, count in Counter(row[2].plain for row in rows).items())
     return Group(
         grid(("Case", "Worst difference / allowance", "Verdict"), rows),
         "",
+        *([line(f"Expected values are missed in {first_few(missing)}.", "bold red")] if missing else []),
         line(f"{len(rows)} cases: {counts}. Verdict: ") + verdict(result["verdict"]),
     )
 
 
 def baseline(held: Result) -> RenderableType:
     if held["updated"]:
-        return line(f"Baseline {held['file']}: updated.")
+        kept = f" Since some input was bad, it still holds {first_few(held['kept'])}." if "kept" in held else ""
+        return line(f"Baseline {held['file']}: updated.{kept}")
     faults = [line(f"  {name}: {fault}") for name, own in held["cases"].items() for fault in own]
     holds = "departed from" if faults else "holds" if held["cases"] else "not used"
     return Group(line(f"Baseline {held['file']}: ") + line(holds, "bold red" if faults else "green"), *faults)
@@ -212,6 +218,10 @@ def _solver(side: str, solver: Result) -> Iterator[Text]:
 
 def _detail(value: object) -> str:
     return f"{value:.3g}" if isinstance(value, float) else f"{value:,}" if isinstance(value, int) else str(value)
+
+
+def _misses(entry: Result) -> Iterator[Text]:
+    return (line(f"Probe {name} {how}.", "bold red") for name, how in expected.misses(entry).items())
 
 
 def _notes(remarks: Mapping[str, str | None], notes: Sequence[str]) -> Iterator[Text]:

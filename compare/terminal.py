@@ -1,10 +1,11 @@
 """The terminal: results go to standard output, complaints and progress to standard error."""
 
 import sys
+import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
-from functools import cache
+from contextlib import contextmanager, nullcontext
+from functools import cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -16,8 +17,8 @@ from compare.files import printable
 if TYPE_CHECKING:
     from compare.report import Chapter
 
-QUIET_SECONDS = 5.0
-"""In a log, progress is written no more often than this."""
+FIRST_SECONDS, QUIET_SECONDS = 3.0, 5.0
+"""In a log, progress is first written after the one, and then at intervals of the other."""
 
 
 def output(json: Path | None) -> Console:
@@ -35,7 +36,7 @@ def _screen() -> Console:
 
 def complain(message: str) -> None:
     """On one line, whatever text of the user's it quotes."""
-    print("ritzfem:", *printable(message).split("\n"), file=sys.stderr)
+    sys.stderr.write(" ".join(["ritzfem:", *printable(message).split("\n")]) + "\n")
 
 
 def announce(console: Console, report: Path, chapters: Sequence["Chapter"]) -> None:
@@ -47,17 +48,27 @@ def announce(console: Console, report: Path, chapters: Sequence["Chapter"]) -> N
 
 @contextmanager
 def progress(title: str) -> Iterator[Callable[[str], None]]:
-    """A function to call with a line about the work in hand."""
-    start = last = time.monotonic()
+    """A function to call with a line about the work in hand. The latest is repeated for as long as that takes."""
+    start, latest, done = time.monotonic(), [title], threading.Event()
+    on_screen = sys.stderr.isatty() and sys.stdout.isatty()
 
-    def log(line: str) -> None:
-        nonlocal last
-        if time.monotonic() - last > QUIET_SECONDS:
-            last = time.monotonic()
-            print(f"[{last - start:4.0f} s] {printable(line)}", file=sys.stderr, flush=True)
+    def shown() -> str:
+        return f"[{time.monotonic() - start:4.0f} s] {' '.join(printable(latest[0]).splitlines())}"
 
-    if not (sys.stderr.isatty() and sys.stdout.isatty()):
-        yield log
-        return
-    with _screen().status(Text(printable(title))) as status:
-        yield lambda line: status.update(Text(printable(line)))
+    def beat() -> None:
+        pause = FIRST_SECONDS
+        while not done.wait(0.2 if status else pause):
+            if status:
+                status.update(Text(shown()))
+            else:
+                sys.stderr.write(f"{shown()}\n")
+                sys.stderr.flush()
+            pause = QUIET_SECONDS
+
+    with _screen().status(Text(shown())) if on_screen else nullcontext() as status:
+        (heart := threading.Thread(target=beat, daemon=True)).start()
+        try:
+            yield partial(latest.__setitem__, 0)
+        finally:
+            done.set()
+            heart.join()

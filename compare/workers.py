@@ -10,17 +10,19 @@ from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wai
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Any, TypeVar
+from functools import partial
+from typing import TypeVar
 
 from cases import CaseError
+from cases.inputs import no_room
 from cases.refinement import Progress
+from compare import cluster
 from compare.verdict import BAD_INPUT, STATUS
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 Task = Callable[[Item, Progress | None], Result]
 
-CONNECTION_SECONDS = 10
 _THREAD_COUNTS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
 
 
@@ -38,11 +40,15 @@ def each(
     *,
     jobs: int = 1,
     scheduler: str | None = None,
+    patience: float = 30.0,
     progress: Progress = lambda line: None,
 ) -> Iterator[tuple[str, Result | Failure]]:
-    """The name and result of each item, as it is finished. Task, items and results must be picklable."""
+    """The name and result of each item, as it is finished. Task, items and results must be picklable.
+
+    `patience` is how many seconds to wait for a cluster that has no worker.
+    """
     if scheduler:
-        finished = _on_cluster(task, items, scheduler)
+        finished = _on_cluster(task, items, cluster.Cluster(scheduler, patience), progress)
     elif min(jobs, len(items)) > 1:
         finished = _in_processes(task, items, min(jobs, len(items)))
     else:
@@ -67,6 +73,8 @@ def _attempt(task: Task[Item, Result], name: str, item: Item, progress: Progress
     except CaseError as failure:
         return Failure(str(failure), BAD_INPUT)
     except Exception as failure:
+        if full := no_room(failure):
+            return Failure(f"{name}: {full}", BAD_INPUT)
         where = traceback.extract_tb(failure.__traceback__)[-1]
         what = f"{type(failure).__name__}: {failure}, at {os.path.basename(where.filename)}:{where.lineno}"
         return Failure(f"{name}: a fault in ritzfem ({what}); please report it with the case")
@@ -139,25 +147,10 @@ def _start_worker() -> None:
 
 
 def _on_cluster(
-    task: Task[Item, Result], items: Mapping[str, Item], address: str
+    task: Task[Item, Result], items: Mapping[str, Item], where: cluster.Cluster, progress: Progress
 ) -> Iterator[tuple[str, Result | Failure]]:
-    """Dask gives the items of a lost worker to another, and gives up on an item that has killed several."""
-    try:
-        import distributed
-    except ImportError:
-        raise CaseError('--scheduler: needs Dask; install it with `pip install "ritzfem[cluster]"`') from None
-    dask: Any = distributed
-    try:
-        client = dask.Client(address, timeout=CONNECTION_SECONDS, set_as_default=False)
-    except (OSError, ValueError) as failure:
-        raise CaseError(f"--scheduler {address}: no Dask scheduler answers ({failure}); check the address") from None
-    with client:
-        names = {client.submit(_attempt, task, name, item, pure=False): name for name, item in items.items()}
-        for future in dask.as_completed(names, loop=client.loop):
-            name = names[future]
-            try:
-                yield name, future.result()
-            except dask.KilledWorker:
-                yield name, _killed(name)
-            except Exception as failure:
-                yield name, Failure(f"{name}: lost on the cluster ({failure!r}); check that its workers have ritzfem")
+    calls = {name: partial(_attempt, task, name, item) for name, item in items.items()}
+    for name, outcome in cluster.results(calls, where, progress):
+        if isinstance(outcome, cluster.Lost):
+            outcome = Failure(f"{name}: {outcome.why}") if outcome.why else _killed(name)
+        yield name, outcome

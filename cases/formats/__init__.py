@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from cases.formats.content import Content
-from cases.inputs import read_bytes
+from cases.inputs import no_room, read_bytes
 from cases.values import CaseError
 
 
@@ -107,6 +107,8 @@ def read(kind: Format, path: Path, data: bytes, step: int | None = None) -> Cont
     except CaseError:
         raise
     except (Exception, SystemExit) as failure:  # Damage shows in every way that Python has.
+        if full := no_room(failure):
+            raise CaseError(f"cannot be read, since {full}") from None
         said = f" ({text[:100]})" if (text := " ".join(str(failure).split())) else ""
         raise CaseError(f"is damaged, or is not laid out as {kind.name} files are{said}; write it again") from None
     if step not in (None, 1) and not found.step:

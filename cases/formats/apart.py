@@ -79,8 +79,8 @@ def serve() -> None:
         reader, path, arguments = pickle.load(sys.stdin.buffer)
         with inputs.recording() as opened:
             try:
-                answer = reader(path, *arguments)
-            except CaseError as failure:
+                answer: object = reader(path, *arguments)
+            except (CaseError, OSError) as failure:
                 answer = failure
             except (Exception, SystemExit) as failure:  # A library's own exceptions may not pickle.
                 answer = ValueError(str(failure))

@@ -4,12 +4,15 @@ Each imports the numerical libraries inside that function, so that its help come
 """
 
 import shlex
+from collections.abc import Callable
 from contextvars import ContextVar
+from functools import wraps
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, ParamSpec
 
 from cyclopts import Parameter, validators
 
+P = ParamSpec("P")
 invocation: ContextVar[tuple[str, ...]] = ContextVar("invocation", default=("ritzfem",))
 
 CaseName = Annotated[str, Parameter(help="A case file, or the name of a shipped case.")]
@@ -23,6 +26,23 @@ JsonFile = Annotated[
 JunitFile = Annotated[Path | None, Parameter(help="Write the result as JUnit XML, for a CI server.")]
 Jobs = Annotated[int, Parameter(validator=validators.Number(gte=1), help="How many cases to solve at once.")]
 Scheduler = Annotated[str | None, Parameter(help="The address of a Dask scheduler whose workers solve the cases.")]
+Wait = Annotated[
+    float, Parameter(validator=validators.Number(gte=0), help="Seconds to wait while the scheduler has no worker.")
+]
+RequireExpected = Annotated[bool, Parameter(help="Exit with status 1 where a probe misses its `expected` value.")]
+
+
+def recorded(command: Callable[P, int]) -> Callable[P, int]:
+    """Keeps the record of what a command reads, against which it claims its outputs."""
+
+    @wraps(command)
+    def run(*arguments: P.args, **options: P.kwargs) -> int:
+        from cases.inputs import recording
+
+        with recording():
+            return command(*arguments, **options)
+
+    return run
 
 
 def command_line() -> str:

@@ -3,9 +3,10 @@
 import sys
 from pathlib import Path
 
-from compare.commands import JsonFile
+from compare.commands import JsonFile, recorded
 
 
+@recorded
 def cases(name: str | None = None, /, *, out: Path | None = None, json: JsonFile = None) -> int:
     """List the shipped cases, or write one out as a commented file to start from.
 
@@ -16,7 +17,7 @@ def cases(name: str | None = None, /, *, out: Path | None = None, json: JsonFile
     from cases import CaseError
     from cases.reading import catalogue, load, title_of
     from cases.writing import meshes_of, template
-    from compare import files, tables, terminal
+    from compare import files, outputs, tables, terminal
 
     shipped = catalogue()
     listed = [
@@ -27,6 +28,7 @@ def cases(name: str | None = None, /, *, out: Path | None = None, json: JsonFile
     if name is None or listed:
         if out:
             raise CaseError("--out: name the case to write, as in `ritzfem cases NAME --out my_case.toml`")
+        outputs.claim({"--json": json})
         if json:
             files.write_json(json, {"format": 1, "cases": listed})
         terminal.output(json).print(tables.catalogue(listed))
@@ -38,13 +40,13 @@ def cases(name: str | None = None, /, *, out: Path | None = None, json: JsonFile
     if out is None:
         sys.stdout.write(template(case, {key: path.as_posix() for key, path in originals.items()}))
         return 0
-    files.require_writable("--out", out)
     # A mesh that is spread over several files stays where it is.
     whole = [key for key, mesh in meshes_of(case).items() if mesh.source.files == 1]
     copies = {key: out.with_name(f"{out.stem}_{key}{originals[key].suffix}") for key in whole}
     for path in (out, *copies.values()):
         if path.exists():
             raise CaseError(f"--out {path}: exists already, and may hold your own work; choose another name")
+    outputs.claim({"--out": out})
     for key, path in copies.items():
         files.write_bytes(path, originals[key].read_bytes())
     paths = {key: copies[key].name if key in copies else path.as_posix() for key, path in originals.items()}

@@ -5,12 +5,13 @@ from typing import Annotated, Literal
 
 from cyclopts import Parameter
 
-from compare.commands import CaseName, JsonFile, JunitFile, Tolerance, command_line
+from compare.commands import CaseName, JsonFile, JunitFile, RequireExpected, Tolerance, command_line, recorded
 from compare.verdict import STATUS
 
 _READING = Parameter(group="Reading the results", allow_leading_hyphen=True)
 
 
+@recorded
 def check(
     case: CaseName,
     /,
@@ -20,6 +21,7 @@ def check(
     out: Path | None = None,
     junit: JunitFile = None,
     view: bool = False,
+    require_expected: RequireExpected = False,
     sizes: Annotated[tuple[float, ...], Parameter(consume_multiple=True, show_default=False)] = (),
     field: Annotated[tuple[str, ...], _READING, Parameter(show_default=False)] = (),
     up: Annotated[Literal["x", "y", "z", "-x", "-y", "-z"] | None, _READING] = None,
@@ -56,35 +58,41 @@ def check(
         step: The step, counted from 1; by default the last static one.
         coordinates: A mesh or a table that places the nodes, for results that have only their numbers.
     """
-    from cases import load
     from cases.case import FORMAT
-    from compare import files, tables, terminal
+    from cases.reading import load, named
+    from cases.refinement import checked_tolerance
+    from compare import expected, files, outputs, tables, terminal
     from compare.junit import write_junit
     from compare.labels import labelled
     from compare.outside import checking
     from compare.outside.results import Reading
 
-    files.require_writable("--json", json)
-    files.require_writable("--junit", junit)
-    files.require_writable("--out", out, folder=True)
-    problem, name, console = load(case), files.safe_name(Path(case).stem), terminal.output(json)
+    name, console = files.safe_name(Path(case).stem), terminal.output(json)
     reading = Reading(field, up, origin, units, scale, factor, mirror, decimal, sheet, load_case, step, coordinates)
-    with terminal.progress(problem.title) as tell:
-        found = checking.check(problem, *results, tolerance=tolerance, reading=reading, sizes=sizes, progress=tell)
+    with terminal.progress(f"Reading {', '.join(results)}") as tell:
+        problem = load(case)
+        tolerance, series = checked_tolerance(problem, tolerance), checking.read(problem, results, reading, sizes)
+        report_files = outputs.of_report(["probes", "fields", "convergence"], [name])
+        outputs.claim({"--json": json, "--junit": junit}, {"--out": (out, report_files)})
+        tell(problem.title)
+        with named(case):
+            found = checking.judged(problem, tolerance, series, sized=bool(sizes), progress=tell)
     entry = {"name": name, **labelled(found.to_json(), problem)}
-    result = {"format": FORMAT, "verdict": found.verdict, "cases": [entry], "failures": []}
+    verdict = "disagree" if require_expected and expected.misses(entry) else found.verdict
+    result = {"format": FORMAT, "verdict": verdict, "cases": [entry], "failures": []}
     console.print(tables.check(entry))
     if json:
         files.write_json(json, result)
     if junit:
-        write_junit(junit, result)
+        write_junit(junit, result, require_expected=require_expected)
     if out:
         from compare import report
 
-        chapters = [report.check_chapter(found, out, name)]
+        with terminal.progress("Drawing the report"):
+            chapters = [report.check_chapter(found, out, name)]
         terminal.announce(console, report.write(chapters, [], out, command_line()), chapters)
     if view:
         from compare.view import show
 
         show(found)
-    return STATUS[found.verdict]
+    return STATUS[verdict]

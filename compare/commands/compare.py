@@ -3,9 +3,20 @@
 from functools import partial
 from pathlib import Path
 
-from compare.commands import Jobs, JsonFile, JunitFile, Scheduler, Tolerance, command_line
+from compare.commands import (
+    Jobs,
+    JsonFile,
+    JunitFile,
+    RequireExpected,
+    Scheduler,
+    Tolerance,
+    Wait,
+    command_line,
+    recorded,
+)
 
 
+@recorded
 def compare(
     *case: str,
     tolerance: Tolerance = None,
@@ -16,6 +27,8 @@ def compare(
     update_baseline: bool = False,
     jobs: Jobs = 1,
     scheduler: Scheduler = None,
+    wait: Wait = 30.0,
+    require_expected: RequireExpected = False,
 ) -> int:
     """Solve cases by both methods, and judge the results against each other.
 
@@ -26,23 +39,28 @@ def compare(
         update_baseline: Store this run as the baseline.
     """
     from cases import CaseError
-    from compare import batch, files, tables, terminal, workers
+    from compare import batch, files, outputs, tables, terminal, workers
     from compare.baseline import Baseline
     from compare.junit import write_junit
 
     if update_baseline and baseline is None:
         raise CaseError("--update-baseline: needs the file to write; add --baseline FILE")
-    for option, path in (("--json", json), ("--junit", junit), ("--baseline", baseline if update_baseline else None)):
-        files.require_writable(option, path)
-    files.require_writable("--out", out, folder=True)
     batch.require_tolerance(tolerance)
-    stored = Baseline(baseline, required=not update_baseline) if baseline else None
-    run, console = batch.Run(batch.gather(case)), terminal.output(json)
-    for failure in run.failures.values():
-        terminal.complain(failure.message)
-    task = partial(batch.compare_case, tolerance=tolerance, folder=out and out.absolute())
-    with terminal.progress("Comparing") as tell:
-        for name, outcome in workers.each(task, run.waiting, jobs=jobs, scheduler=scheduler, progress=tell):
+    console, task = (
+        terminal.output(json),
+        partial(batch.compare_case, tolerance=tolerance, folder=out and out.absolute()),
+    )
+    with terminal.progress("Reading the cases") as tell:
+        run = batch.Run(batch.gather(case), require_expected=require_expected)
+        stored = Baseline(baseline, required=True) if baseline and not update_baseline else None
+        written = {"--json": json, "--junit": junit, "--baseline": baseline if update_baseline else None}
+        outputs.claim(written, {"--out": (out, outputs.of_report(["probes", "fields"], run.names))})
+        stored = Baseline(baseline, required=False) if baseline and update_baseline else stored
+        for failure in run.failures.values():
+            terminal.complain(failure.message)
+        for name, outcome in workers.each(
+            task, run.waiting, jobs=jobs, scheduler=scheduler, patience=wait, progress=tell
+        ):
             run.record(name, outcome)
             if isinstance(outcome, workers.Failure):
                 terminal.complain(outcome.message)
@@ -58,11 +76,13 @@ def compare(
     if json:
         files.write_json(json, result)
     if junit:
-        write_junit(junit, result)
+        write_junit(junit, result, require_expected=require_expected)
     if out and run.entries:
         from compare import report
 
         failures = [(name, failure.message) for name, failure in run.failures.items()]
         failures += [(name, f"baseline: {fault}") for name, faults in run.departures.items() for fault in faults]
-        terminal.announce(console, report.write(run.chapters, failures, out, command_line()), run.chapters)
+        with terminal.progress("Writing the report"):
+            page = report.write(run.chapters, failures, out, command_line())
+        terminal.announce(console, page, run.chapters)
     return run.status

@@ -3,10 +3,11 @@
 from importlib import import_module
 from typing import Literal
 
-from compare.commands import CaseName, JsonFile, Tolerance
+from compare.commands import CaseName, JsonFile, RequireExpected, Tolerance, recorded
 from compare.verdict import STATUS
 
 
+@recorded
 def solve(
     case: CaseName,
     /,
@@ -14,6 +15,7 @@ def solve(
     method: Literal["semi_analytic", "fem"] = "semi_analytic",
     tolerance: Tolerance = None,
     json: JsonFile = None,
+    require_expected: RequireExpected = False,
 ) -> int:
     """Solve one case by one method, and give each probe with its estimated error.
 
@@ -21,15 +23,22 @@ def solve(
         method: The solver.
     """
     from cases.reading import load, named
-    from compare import files, tables, terminal
+    from compare import expected, files, outputs, tables, terminal
     from compare.labels import labelled
 
-    files.require_writable("--json", json)
-    problem = load(case).for_solver(method)
-    with named(case), terminal.progress(problem.title) as tell:
-        solution = import_module(method).solve(problem, tolerance, fields=False, progress=tell)
-        result = labelled(solution.to_json(), problem)
+    with terminal.progress(f"Reading {case}") as tell:
+        problem = load(case)
+        outputs.claim({"--json": json})
+        tell(problem.title)
+        with named(case):
+            solution = import_module(method).solve(problem.for_solver(method), tolerance, fields=False, progress=tell)
+            result = labelled(solution.to_json(), problem)
+    for probe in problem.probes:
+        found = solution.probes[probe.name]
+        result["probes"][probe.name] |= expected.held(probe, [found.value], found.allowance)
     if json:
         files.write_json(json, result)
     terminal.output(json).print(tables.solution(result))
+    if require_expected and expected.misses(result):
+        return STATUS["disagree"]
     return 0 if result["converged"] else STATUS["inconclusive"]

@@ -18,11 +18,10 @@ def sources(
         out: A folder for report.html, with its tables as Markdown and CSV.
     """
     from cases.case import DEFAULT_TOLERANCE, FORMAT
-    from compare import batch, files, record, tables, terminal, workers
+    from compare import batch, files, outputs, record, tables, terminal, workers
     from compare.record import showing
 
-    files.require_writable("--json", json)
-    files.require_writable("--out", out, folder=True)
+    outputs.claim({"--json": json}, {"--out": (out, outputs.of_report(["sources"]))})
     batch.require_tolerance(tolerance)
     names, console = record.chosen(name), terminal.output(json)
     task = partial(record.run, tolerance=tolerance or DEFAULT_TOLERANCE)

@@ -6,10 +6,11 @@ from typing import Annotated, Literal
 
 from cyclopts import Parameter
 
-from compare.commands import CaseName, JsonFile, Tolerance
+from compare.commands import CaseName, JsonFile, Tolerance, recorded
 from compare.verdict import STATUS
 
 
+@recorded
 def springs(
     case: CaseName,
     /,
@@ -42,7 +43,7 @@ def springs(
     from cases import CaseError
     from cases.case import FORMAT
     from cases.reading import load, named
-    from compare import files, terminal
+    from compare import files, outputs, terminal
     from compare.outside.results import Reading
     from compare.springs import decks, equivalent, export, nodes
 
@@ -51,22 +52,23 @@ def springs(
     if (decimal or sheet) and not mesh:
         raise CaseError("--decimal and --sheet tell how to read the table of --mesh; give that too")
     out = out or Path(f"{files.safe_name(Path(case).stem)}_springs")
-    files.require_writable("--json", json)
-    files.require_writable("--out", out, folder=True)
-    problem = load(case).for_solver(method)
-    with named(case):
-        equivalent.require_springs(problem)
-    assert problem.structure
-    with named(mesh or case):
-        reading = Reading(decimal=decimal, sheet=sheet)
-        chosen = nodes.read(mesh, problem, reading) if mesh else nodes.grid(problem.structure, grid)
-    with terminal.progress(problem.title) as tell:
+    with terminal.progress(f"Reading {case}") as tell:
+        problem = load(case).for_solver(method)
+        with named(case):
+            equivalent.require_springs(problem)
+        assert problem.structure
+        with named(mesh or case):
+            reading = Reading(decimal=decimal, sheet=sheet)
+            chosen = nodes.read(mesh, problem, reading) if mesh else nodes.grid(problem.structure, grid)
+        outputs.claim({"--json": json}, {"--out": (out, export.FILES)})
+        tell(problem.title)
         with named(case):
             solution = import_module(method).solve(problem, tolerance, progress=tell)
         tell("integrating the pressure")
         with named(mesh or case):
             found = equivalent.springs(solution, chosen)
-    export.write(out, problem, found, "xyz".index(up) if up else chosen.source.normal if chosen.source else 2)
+        tell("writing the springs")
+        export.write(out, problem, found, "xyz".index(up) if up else chosen.source.normal if chosen.source else 2)
     notes = [*found.notes, *(f"In {mesh}, {note}." for note in (chosen.source.notes if chosen.source else ()))]
     notes += decks.notes(chosen)
     count, written = len(chosen.points), [str(out / name) for name in export.FILES]

@@ -4,10 +4,11 @@ from functools import partial
 from pathlib import Path
 from typing import Literal
 
-from compare.commands import CaseName, Jobs, JsonFile, Scheduler, Tolerance
+from compare.commands import CaseName, Jobs, JsonFile, Scheduler, Tolerance, Wait, recorded
 from compare.verdict import BAD_INPUT, exit_status
 
 
+@recorded
 def sweep(
     case: CaseName,
     /,
@@ -19,6 +20,7 @@ def sweep(
     json: JsonFile = None,
     jobs: Jobs = 1,
     scheduler: Scheduler = None,
+    wait: Wait = 30.0,
 ) -> int:
     """Solve a case over ranges of its keys, for a table and a design chart. Run again, it goes on where it stopped.
 
@@ -29,16 +31,16 @@ def sweep(
         out: The folder for sweep.csv, sweep.png and the finished results; by default the case's name and `_sweep`.
     """
     from cases.case import FORMAT
-    from compare import batch, files, terminal, workers
+    from compare import batch, files, outputs, terminal, workers
     from compare.sweep import chart, store
     from compare.sweep.variants import variable, variants
 
     out = out or Path(f"{files.safe_name(Path(case).stem)}_sweep")
-    files.require_writable("--json", json)
-    files.require_writable("--out", out, folder=True)
     batch.require_tolerance(tolerance)
     variables = [variable(text) for text in vary]
-    every, console = variants(case, variables), terminal.output(json)
+    with terminal.progress(f"Reading {case}"):
+        every, console = variants(case, variables), terminal.output(json)
+    outputs.claim({"--json": json}, {"--out": (out, ["sweep.csv", "sweep.png"])})
     kept = store.Store(out / "finished", method, tolerance)
     posed = {each.name: each.case for each in every if each.case}
     solved = {name: found for name, problem in posed.items() if (found := kept.get(problem))}
@@ -46,7 +48,7 @@ def sweep(
     resumed, waiting = len(solved), {name: problem for name, problem in posed.items() if name not in solved}
     task = partial(store.solve, method=method, tolerance=tolerance)
     with terminal.progress("Sweeping") as tell:
-        for name, outcome in workers.each(task, waiting, jobs=jobs, scheduler=scheduler, progress=tell):
+        for name, outcome in workers.each(task, waiting, jobs=jobs, scheduler=scheduler, patience=wait, progress=tell):
             if isinstance(outcome, workers.Failure):
                 failures[name] = outcome
             else:

@@ -2,10 +2,11 @@
 
 from pathlib import Path
 
-from compare.commands import CaseName, Tolerance
+from compare.commands import CaseName, Tolerance, recorded
 from compare.verdict import STATUS
 
 
+@recorded
 def view(
     case: CaseName,
     /,
@@ -33,7 +34,7 @@ def view(
     import compare.view
     from cases import CaseError
     from cases.reading import load, named
-    from compare import files, run, terminal
+    from compare import files, outputs, run, terminal
     from compare.view import rendering, scene
 
     problem = load(case)
@@ -43,8 +44,7 @@ def view(
         rendering.require_window()
     if screenshot and screenshot.suffix.lower() != ".png":
         raise CaseError(f"--screenshot {screenshot}: the picture is a PNG; give a name that ends in .png")
-    files.require_writable("--screenshot", screenshot)
-    files.require_writable("--vtu", vtu, folder=True)
+    outputs.claim({"--screenshot": screenshot}, {"--vtu": (vtu, outputs.of_view(files.safe_name(Path(case).stem)))})
     with named(case):
         with terminal.progress(problem.title) as tell:
             result = run(problem, tolerance, progress=tell)

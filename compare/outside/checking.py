@@ -98,34 +98,35 @@ class Given:
 
 
 def check(
-    case: Case,
-    *results: str | os.PathLike[str],
-    tolerance: float | None = None,
-    reading: Reading | None = None,
-    sizes: Sequence[float] = (),
-    progress: Progress | None = None,
+    case: Case, *results: str | os.PathLike[str], tolerance: float | None = None, reading: Reading | None = None
 ) -> Check:
     """Judge a file of results, or a series of them on ever finer meshes.
-
-    Args:
-        tolerance: the relative accuracy asked for; by default the case's `accuracy`.
-        reading: the fields' names, axes and units, where the file does not tell.
-        sizes: each mesh's cell size; by default it follows from the number of cells.
 
     Raises:
         CaseError: naming the file, its fault and the mend.
     """
-    tolerance = checked_tolerance(case, tolerance)
+    return judged(case, checked_tolerance(case, tolerance), read(case, results, reading or Reading()))
+
+
+def read(
+    case: Case, results: Sequence[str | os.PathLike[str]], reading: Reading, sizes: Sequence[float] = ()
+) -> list[Given]:
+    """The files in the case's terms, from coarse to fine. `sizes` are those of their cells, if the user gave them."""
     if not results:
         raise CaseError("no results were given; name a mesh with fields, or a table")
-    blind, reading = case.for_solver("semi_analytic"), reading or Reading()
     if reading.step is not None and reading.step < 1:
         raise CaseError(f"--step {reading.step}: steps are counted from 1")
-    series = []
+    blind, series = case.for_solver("semi_analytic"), []
     for source in map(str, results):
         with named(source):
             series.append(_given(blind, source, formats.read(Path(source), reading), reading))
-    series = _coarse_to_fine(series, sizes)
+    return _coarse_to_fine(series, sizes)
+
+
+def judged(
+    case: Case, tolerance: float, series: Sequence[Given], *, sized: bool = False, progress: Progress | None = None
+) -> Check:
+    """The finest of a series, with the convergence of them all."""
     checks = against_reference(case, tolerance, series, progress)
     finest = replace(checks[-1], meshes=[(g.source, g.points, c.verdict) for g, c in zip(series, checks)])
     if len(series) == 1:
@@ -137,7 +138,7 @@ def check(
         if all(name in each.probes for each in checks)
     }
     ratios = ", ".join(f"{coarse / fine:.3g}" for coarse, fine in pairwise(spacings))
-    told = f"it is the finest of {len(series)} meshes, whose cells shrink by {ratios}" + " (see --sizes)" * (not sizes)
+    told = f"it is the finest of {len(series)} meshes, whose cells shrink by {ratios}" + " (see --sizes)" * (not sized)
     none = [] if convergence else ["No probe lies within all the meshes, so there is no order; add one to the case."]
     return replace(finest, convergence=convergence, understood=[*finest.understood, told], notes=finest.notes + none)
 

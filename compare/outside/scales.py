@@ -7,7 +7,7 @@ import unicodedata
 import numpy as np
 
 from cases import Case, CaseError, Units
-from cases.units import Powers, parse, quantity_powers, setting
+from cases.units import Powers, likely_slip, parse, quantity_powers, setting
 from compare.outside.results import Column, Reading, Stated
 
 _POWERS = (
@@ -48,6 +48,7 @@ class Scales:
     def __init__(self, case: Case, labels: tuple[str, ...], stated: Stated, reading: Reading) -> None:
         self.case, self.stated, self.reading = case, stated, reading
         self.understood: list[str] = []
+        self.understood += [f"in --units, {slip}"] if reading.units and (slip := likely_slip(reading.units)) else []
         self._own_units = _own_units(case, reading.units)
         self._case_length = case.units.length if case.units else labels[0]
         self.coordinates = np.array([self._factor("length", label or labels[0]) for label in labels])
@@ -109,6 +110,7 @@ class Scales:
 
     def _labelled(self, units: Units, label: str, quantity: str) -> float:
         multiplier, unit = split(label)
+        self.understood += [f"in the unit of {quantity}, {slip}"] if (slip := likely_slip(unit)) else []
         try:
             return multiplier * (units.factor(unit, self._powers(quantity)) if unit else 1.0)
         except CaseError as failure:

@@ -5,6 +5,8 @@ from functools import partial
 from pathlib import Path
 
 from compare.comparison import Comparison
+from compare.files import NotWrittenError
+from compare.outputs import FIELDS
 from compare.report import convergence, problem, results
 from compare.report.blocks import Block, Chapter, Gallery, Paragraph, Section
 from compare.report.contact import contact
@@ -16,9 +18,6 @@ from compare.view import rendering
 from compare.view.export import write_vtu
 from compare.view.frames import Part, Source
 from compare.view.scene import SIDES, Scene
-
-FIELDS = "fields"
-"""The folder of the VTU files, within the report's."""
 
 
 def chapter(comparison: Comparison, folder: Path, name: str) -> Chapter:
@@ -54,6 +53,8 @@ def illustrated(name: str, makers: Iterable[Callable[[], Section]]) -> tuple[lis
     for make in makers:
         try:
             sections.append(make())
+        except NotWrittenError:
+            raise
         except Exception as failure:
             said = f"{name}: part of the report could not be drawn ({type(failure).__name__}: {failure})"
             sections.append(Section("Not drawn", [Paragraph(said, warning=True)], said))

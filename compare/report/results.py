@@ -204,17 +204,13 @@ def _against(discrepancy: float | None, allowance: float | None) -> list[Cell]:
 
 
 def _expected(compared: ProbeComparison, sources: list[str]) -> Cell:
-    """A reference is matched if each side lies within the allowance of it, widened by the reference's own doubt."""
-    probe = compared.probe
+    probe, held = compared.probe, compared.expectation
     if probe.expected is None:
         return Cell("")
     said = [f"source {sources.index(probe.source) + 1}"] if probe.source else []
-    gaps = [
-        abs(side.value - probe.expected) for side in (compared.semi_analytic, compared.fem) if side.value is not None
-    ]
-    missed = bool(gaps) and max(gaps) > (probe.tolerance or 0) * abs(probe.expected) + (compared.allowance or 0)
-    said += [f"off by {bound(max(gaps))}" if missed else "matched"] if gaps else []
-    return Cell(f"{probe.expected:.10g}", ", ".join(said), "disagree" if missed else None)
+    gap = held["expected_gap"]
+    said.append("matched" if held["expected_met"] else "not met" if gap is None else f"off by {bound(gap)}")
+    return Cell(f"{probe.expected:.10g}", ", ".join(said), None if held["expected_met"] else "disagree")
 
 
 def _summed(value: float, applied: float, size: float) -> str:

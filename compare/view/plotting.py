@@ -5,6 +5,7 @@ import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from textwrap import fill
 from typing import Any
 
 import matplotlib
@@ -62,7 +63,8 @@ def chart_file(path: Path, width: float, height: float, title: str) -> Iterator[
     """A figure that lays itself out, and is saved as a PNG when the block ends."""
     with figure(width, height) as drawing, matplotlib.rc_context({"axes.formatter.limits": (-3, 5)}):
         drawing.set_layout_engine("constrained")
-        drawing.suptitle(printable(title), wrap=True)
+        # Matplotlib's own wrapping measures text as mathematics, whatever the style says.
+        drawing.suptitle("\n".join(fill(line, int(11 * width)) for line in printable(title).split("\n")))
         yield drawing
         with replacing(path) as scratch:
             drawing.savefig(scratch)

@@ -44,6 +44,20 @@ def test_a_drift_that_the_cross_check_would_allow_fails(held):
     assert (held("--update-baseline").status, held().status) == (0, 0)
 
 
+def test_another_version_may_differ_by_both_error_estimates_and_no_more(held):
+    stored = json.loads(Path("base.json").read_text())
+    case = stored["cases"]["a"]
+    case["version"], case["errors"]["settlement_centre"]["fem"] = (
+        "0.0.9",
+        2e-4 * case["probes"]["settlement_centre"]["fem"],
+    )
+    Path("base.json").write_text(json.dumps(stored))
+    nudge(1 + 2e-4)
+    assert held().status == 0
+    nudge(1 + 6e-4)
+    assert held().status == 1
+
+
 def test_a_changed_a_new_and_a_missing_case_are_told_apart(held, slab):
     slab("all/a.toml", ("1.25", "-2.0"), ("2.6e7", "2.6000001e7"))
     Path("all/b.toml").rename("all/c.toml")

@@ -1,9 +1,12 @@
 """Other processes and a Dask cluster on loopback, which these tests start themselves."""
 
+import json
 import operator
 import os
 import socket
+import subprocess
 import sys
+import time
 from functools import partial
 
 import pytest
@@ -79,7 +82,7 @@ def test_an_item_that_kills_every_worker_is_given_up(cluster):
 
 def test_a_scheduler_that_does_not_answer_is_bad_input(ritzfem, slab, monkeypatch):
     pytest.importorskip("distributed")
-    monkeypatch.setattr(workers, "CONNECTION_SECONDS", 0.3)
+    monkeypatch.setattr("compare.cluster.CONNECTION_SECONDS", 0.3)
     with socket.socket() as silent:
         silent.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{silent.getsockname()[1]}"
@@ -89,3 +92,35 @@ def test_a_scheduler_that_does_not_answer_is_bad_input(ritzfem, slab, monkeypatc
 def test_without_dask_the_extra_is_named(ritzfem, slab, monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     assert ritzfem("compare", slab(), "--scheduler", "unused").refused("ritzfem[cluster]")
+
+
+@pytest.fixture
+def scheduler(tmp_path):
+    """A scheduler with no worker, in a process of its own: that, and its address."""
+    pytest.importorskip("distributed")
+    command = [sys.executable, "-m", "distributed.cli.dask_scheduler", "--host", "127.0.0.1", "--port", "0"]
+    card = tmp_path / "scheduler.json"
+    command += ["--no-dashboard", "--dashboard-address", "127.0.0.1:0", "--scheduler-file", card]
+    with subprocess.Popen(command, stderr=subprocess.DEVNULL) as process:
+        while process.poll() is None and not (card.exists() and card.read_text().rstrip().endswith("}")):
+            time.sleep(0.05)
+        yield process, json.loads(card.read_text())["address"]
+        process.kill()
+
+
+def test_a_cluster_with_no_worker_is_waited_for_and_then_given_up(ritzfem, slab, scheduler):
+    done = ritzfem("compare", slab(), "--scheduler", scheduler[1], "--wait", "1.5", "--json", "-")
+    assert (done.status, "no worker" in done.err, "--wait" in done.json["failures"][0]["message"]) == (3, True, True)
+
+
+def test_a_lost_scheduler_is_named_for_each_item(scheduler):
+    process, address = scheduler
+
+    def tell(line):
+        if "no worker" in line:
+            process.kill()
+
+    found = dict(workers.each(operator.call, evaluating(a="1", b="2"), scheduler=address, patience=600, progress=tell))
+    assert [("scheduler" in each.message and "was lost" in each.message, each.status) for each in found.values()] == [
+        (True, 3)
+    ] * 2
