@@ -6,12 +6,12 @@ from collections.abc import Callable
 from typing import Any
 
 import cases
-from cases.default_probes import probes_of, query_of
-from cases.probes import ON_STRUCTURE, SCALARS
-from cases.reading import from_table
-from cases.rules import offered
-from cases.sampling import MARGIN, datum
-from cases.singularities import clearance, reasons
+from cases.files.reading import from_table
+from cases.quantities.default_probes import probes_of
+from cases.quantities.offered import offered
+from cases.quantities.query import ON_STRUCTURE, SCALARS, query_of
+from cases.quantities.sampling import MARGIN, datum
+from cases.quantities.singularities import clearance, reasons
 
 Table = dict[str, Any]
 

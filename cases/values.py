@@ -22,6 +22,11 @@ class CaseError(ValueError):
     """Bad input. The message names the key at fault and the mend."""
 
 
+def require(holds: object, message: str) -> None:
+    if not holds:
+        raise CaseError(message)
+
+
 @dataclass(frozen=True)
 class Dimension:
     """The physical dimension of a key, as powers of force, length and time.

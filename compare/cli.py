@@ -6,9 +6,8 @@ from collections.abc import Sequence
 
 from cyclopts import App, CycloptsError, Parameter
 
-from compare import streams
-from compare.commands import invocation
-from compare.verdict import BAD_INPUT
+from compare.commands import invocation, streams
+from compare.verdicts.verdict import BAD_INPUT
 
 FAULT, INTERRUPTED = 70, 130
 
@@ -67,7 +66,7 @@ def _app() -> App:
         suppress_keyboard_interrupt=False,
     )
     for order, (name, summary) in enumerate(_COMMANDS.items()):
-        app.command(f"compare.commands.{name}:{name}", name=name, help=summary, sort_key=order)
+        app.command(f"{__package__}.commands.{name}:{name}", name=name, help=summary, sort_key=order)
     return app
 
 
@@ -80,8 +79,8 @@ def _version() -> str:
 def _explain(failure: Exception) -> int:
     """A fault of our own must not end with Python's status 1, which here means a disagreement."""
     from cases import CaseError
-    from cases.inputs import no_room
-    from compare.terminal import complain
+    from cases.formats.inputs import no_room
+    from compare.commands.terminal import complain
 
     if isinstance(failure, CaseError) or no_room(failure):
         complain(no_room(failure) or str(failure))

@@ -11,13 +11,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from cases import Case, CaseError, load
-from cases.messages import suggestion
-from cases.probes import POTENTIAL_FIELDS, STRESSES
-from cases.refinement import checked_tolerance
-from cases.sampling import datum, sample
+from cases.files.messages import suggestion
+from cases.quantities.query import POTENTIAL_FIELDS, STRESSES
+from cases.quantities.sampling import datum, sample
+from cases.results.refinement import checked_tolerance
 from cases.values import Array
-from compare import tables
-from compare.labels import labelled
+from compare.output import tables
+from compare.output.labels import labelled
 from compare.outside import checking, fields, judging
 from compare.outside.frame import Sampled
 

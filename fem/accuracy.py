@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from cases import Beam, Case, RectangularPlate
-from cases.solution import ErrorRule
+from cases.results.approximation import ErrorRule
 from cases.values import Array
 
 DEGREES = range(3, 13)

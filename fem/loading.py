@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from cases import Couple, Disc, Line, Patch, Point, Ring, Uniform
-from cases.loads import Load
+from cases.model.loads import Load
 from cases.values import Array
 from fem.line.axis import Axis, Shapes, quadrature
 

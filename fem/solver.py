@@ -6,9 +6,9 @@ from functools import partial
 from numpy.linalg import LinAlgError
 
 from cases import Beam, Buckling, Case, CaseError, MeshedPlate, Potential, Probe, Solution, Static
-from cases.refinement import Progress, TooLargeError, checked_tolerance, refine
-from cases.solution import Approximation
-from cases.structures import RoundPlate
+from cases.model.structures import RoundPlate
+from cases.results.approximation import Approximation, TooLargeError
+from cases.results.refinement import Progress, checked_tolerance, refine
 from fem import accuracy
 from fem.contact import NoContactError
 

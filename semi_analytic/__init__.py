@@ -5,8 +5,8 @@ from functools import partial
 from importlib import import_module
 
 from cases import Case, Potential, Solution
-from cases.refinement import Progress, checked_tolerance, refine
-from cases.solution import Approximation
+from cases.results.approximation import Approximation
+from cases.results.refinement import Progress, checked_tolerance, refine
 from semi_analytic.accuracy import rule
 
 __all__ = ["solve"]

@@ -7,10 +7,10 @@ from functools import partial
 import numpy as np
 
 from cases.case import Case
-from cases.geometry import is_axisymmetric
-from cases.grounds import QuarterSpace, Stratified
-from cases.solution import ErrorRule
-from cases.structures import Beam, RectangularPlate, RoundPlate
+from cases.checks.resultants import is_axisymmetric
+from cases.model.grounds import QuarterSpace, Stratified
+from cases.model.structures import Beam, RectangularPlate, RoundPlate
+from cases.results.approximation import ErrorRule
 from cases.values import Array
 
 GROWTH = 1.5

@@ -9,7 +9,7 @@ import math
 
 import numpy as np
 
-from cases.loads import Couple, Disc, Line, Load, Patch, Point, Ring, Uniform
+from cases.model.loads import Couple, Disc, Line, Load, Patch, Point, Ring, Uniform
 from cases.values import Array
 
 Derivative = tuple[int, int]

@@ -55,7 +55,7 @@ class Done:
 def ritzfem(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(
-        "compare.terminal.FIRST_SECONDS", 600.0
+        "compare.commands.terminal.FIRST_SECONDS", 600.0
     )  # What is written must not depend on the machine's speed.
 
     def run(*arguments):

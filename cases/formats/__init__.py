@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from cases.formats.content import Content
-from cases.inputs import no_room, read_bytes
+from cases.formats.inputs import no_room, read_bytes
 from cases.values import CaseError
 
 

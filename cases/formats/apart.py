@@ -11,7 +11,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from cases import inputs
+from cases.formats import inputs
 from cases.formats.content import Content
 from cases.values import CaseError
 
@@ -53,7 +53,7 @@ def _started() -> subprocess.Popen[bytes]:
     """It finds modules beside this one first, and so not in a folder of the user's called `cases`."""
     folders = [str(Path(__file__).parents[2]), *map(os.path.abspath, sys.path)]
     return subprocess.Popen(
-        [sys.executable, "-P", "-c", "from cases.formats.apart import serve; serve()"],
+        [sys.executable, "-P", "-c", f"from {__name__} import serve; serve()"],
         env=os.environ | {"PYTHONPATH": os.pathsep.join(folders)},
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,

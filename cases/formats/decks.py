@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cases.inputs import beside, read_bytes
-from cases.text import decode
+from cases.formats.inputs import beside, read_bytes
+from cases.formats.text import decode
 from cases.values import Array, CaseError
 
 MOST_INCLUDES, DEEPEST, MOST_INCLUDED = 1000, 50, 200_000_000

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from cases.formats.content import Block, Content, at_nodes, places
-from cases.text import decode
+from cases.formats.text import decode
 from cases.values import Array, CaseError
 
 _CELLS = {1: ("hexahedron", 8), 2: ("wedge", 6), 3: ("tetra", 4), 4: ("hexahedron", 20), 5: ("wedge", 15)}

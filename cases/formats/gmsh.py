@@ -9,7 +9,7 @@ import numpy as np
 
 from cases.formats import simple
 from cases.formats.content import Block, Content, Field, at_cells, at_nodes, chosen_step, places, shape_of, size_of
-from cases.text import decode
+from cases.formats.text import decode
 from cases.values import Array, CaseError
 
 _INT, _REAL = np.dtype("<i4"), np.dtype("<f8")

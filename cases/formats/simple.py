@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from cases.formats.content import Block, Content, at_cells, at_nodes, in_space, shape_of
-from cases.text import decode
+from cases.formats.text import decode
 from cases.values import CaseError
 
 _MODULES = {".stl": "stl", ".obj": "obj", ".ply": "ply", ".off": "off", ".mesh": "medit", ".xml": "dolfin"}

@@ -10,8 +10,7 @@ from typing import Any, cast
 
 import numpy as np
 
-from cases import inputs
-from cases.formats import apart, simple
+from cases.formats import apart, inputs, simple
 from cases.formats.content import Block, Content, at_cells, at_nodes, chosen_step, in_space, joined
 from cases.formats.markup import parsed
 from cases.values import CaseError

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from cases import inputs
+from cases.formats import inputs
 from cases.formats.content import Block, Content, at_cells, at_nodes, chosen_step, in_space, joined, shape_of, size_of
 from cases.formats.markup import parsed
 from cases.values import Array, CaseError

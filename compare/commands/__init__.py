@@ -37,7 +37,7 @@ def recorded(command: Callable[P, int]) -> Callable[P, int]:
 
     @wraps(command)
     def run(*arguments: P.args, **options: P.kwargs) -> int:
-        from cases.inputs import recording
+        from cases.formats.inputs import recording
 
         with recording():
             return command(*arguments, **options)

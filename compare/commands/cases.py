@@ -15,9 +15,11 @@ def cases(name: str | None = None, /, *, out: Path | None = None, json: JsonFile
         out: A new file for the case, with a copy of any mesh beside it; by default it goes to standard output.
     """
     from cases import CaseError
-    from cases.reading import catalogue, load, title_of
-    from cases.writing import meshes_of, template
-    from compare import files, outputs, tables, terminal
+    from cases.files.reading import catalogue, load, title_of
+    from cases.files.writing import template
+    from cases.model.statement import meshes_of
+    from compare.commands import terminal
+    from compare.output import claims, files, tables
 
     shipped = catalogue()
     listed = [
@@ -28,7 +30,7 @@ def cases(name: str | None = None, /, *, out: Path | None = None, json: JsonFile
     if name is None or listed:
         if out:
             raise CaseError("--out: name the case to write, as in `ritzfem cases NAME --out my_case.toml`")
-        outputs.claim({"--json": json})
+        claims.claim({"--json": json})
         if json:
             files.write_json(json, {"format": 1, "cases": listed})
         terminal.output(json).print(tables.catalogue(listed))
@@ -46,7 +48,7 @@ def cases(name: str | None = None, /, *, out: Path | None = None, json: JsonFile
     for path in (out, *copies.values()):
         if path.exists():
             raise CaseError(f"--out {path}: exists already, and may hold your own work; choose another name")
-    outputs.claim({"--out": out})
+    claims.claim({"--out": out})
     for key, path in copies.items():
         files.write_bytes(path, originals[key].read_bytes())
     paths = {key: copies[key].name if key in copies else path.as_posix() for key, path in originals.items()}

@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 from cyclopts import Parameter
 
 from compare.commands import CaseName, JsonFile, JunitFile, RequireExpected, Tolerance, command_line, recorded
-from compare.verdict import STATUS
+from compare.verdicts.verdict import STATUS
 
 _READING = Parameter(group="Reading the results", allow_leading_hyphen=True)
 
@@ -58,12 +58,13 @@ def check(
         step: The step, counted from 1; by default the last static one.
         coordinates: A mesh or a table that places the nodes, for results that have only their numbers.
     """
-    from cases.case import FORMAT
-    from cases.reading import load, named
-    from cases.refinement import checked_tolerance
-    from compare import expected, files, outputs, tables, terminal
-    from compare.junit import write_junit
-    from compare.labels import labelled
+    from cases.files.reading import load, named
+    from cases.model.statement import FORMAT
+    from cases.results.refinement import checked_tolerance
+    from compare.batch.junit import write_junit
+    from compare.commands import terminal
+    from compare.output import claims, expected, files, tables
+    from compare.output.labels import labelled
     from compare.outside import checking
     from compare.outside.results import Reading
 
@@ -72,8 +73,8 @@ def check(
     with terminal.progress(f"Reading {', '.join(results)}") as tell:
         problem = load(case)
         tolerance, series = checked_tolerance(problem, tolerance), checking.read(problem, results, reading, sizes)
-        report_files = outputs.of_report(["probes", "fields", "convergence"], [name])
-        outputs.claim({"--json": json, "--junit": junit}, {"--out": (out, report_files)})
+        report_files = claims.of_report(["probes", "fields", "convergence"], [name])
+        claims.claim({"--json": json, "--junit": junit}, {"--out": (out, report_files)})
         tell(problem.title)
         with named(case):
             found = checking.judged(problem, tolerance, series, sized=bool(sizes), progress=tell)

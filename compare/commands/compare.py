@@ -39,22 +39,24 @@ def compare(
         update_baseline: Store this run as the baseline.
     """
     from cases import CaseError
-    from compare import batch, files, outputs, tables, terminal, workers
-    from compare.baseline import Baseline
-    from compare.junit import write_junit
+    from compare.batch import runs, workers
+    from compare.batch.baseline import Baseline
+    from compare.batch.junit import write_junit
+    from compare.commands import terminal
+    from compare.output import claims, files, tables
 
     if update_baseline and baseline is None:
         raise CaseError("--update-baseline: needs the file to write; add --baseline FILE")
-    batch.require_tolerance(tolerance)
+    runs.require_tolerance(tolerance)
     console, task = (
         terminal.output(json),
-        partial(batch.compare_case, tolerance=tolerance, folder=out and out.absolute()),
+        partial(runs.compare_case, tolerance=tolerance, folder=out and out.absolute()),
     )
     with terminal.progress("Reading the cases") as tell:
-        run = batch.Run(batch.gather(case), require_expected=require_expected)
+        run = runs.Run(runs.gather(case), require_expected=require_expected)
         stored = Baseline(baseline, required=True) if baseline and not update_baseline else None
         written = {"--json": json, "--junit": junit, "--baseline": baseline if update_baseline else None}
-        outputs.claim(written, {"--out": (out, outputs.of_report(["probes", "fields"], run.names))})
+        claims.claim(written, {"--out": (out, claims.of_report(["probes", "fields"], run.names))})
         stored = Baseline(baseline, required=False) if baseline and update_baseline else stored
         for failure in run.failures.values():
             terminal.complain(failure.message)

@@ -9,10 +9,10 @@ def schema(*, out: Path | None = None) -> int:
     Args:
         out: The file to write; by default standard output.
     """
-    from cases.schema import schema
-    from compare import outputs
-    from compare.files import write_json
+    from cases.files.schema import schema
+    from compare.output import claims
+    from compare.output.files import write_json
 
-    outputs.claim({"--out": None if str(out) == "-" else out})
+    claims.claim({"--out": None if str(out) == "-" else out})
     write_json(out or Path("-"), schema())
     return 0

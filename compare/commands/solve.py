@@ -1,10 +1,10 @@
 """`ritzfem solve`."""
 
-from importlib import import_module
 from typing import Literal
 
 from compare.commands import CaseName, JsonFile, RequireExpected, Tolerance, recorded
-from compare.verdict import STATUS
+from compare.neighbours import neighbour
+from compare.verdicts.verdict import STATUS
 
 
 @recorded
@@ -22,16 +22,17 @@ def solve(
     Args:
         method: The solver.
     """
-    from cases.reading import load, named
-    from compare import expected, files, outputs, tables, terminal
-    from compare.labels import labelled
+    from cases.files.reading import load, named
+    from compare.commands import terminal
+    from compare.output import claims, expected, files, tables
+    from compare.output.labels import labelled
 
     with terminal.progress(f"Reading {case}") as tell:
         problem = load(case)
-        outputs.claim({"--json": json})
+        claims.claim({"--json": json})
         tell(problem.title)
         with named(case):
-            solution = import_module(method).solve(problem.for_solver(method), tolerance, fields=False, progress=tell)
+            solution = neighbour(method).solve(problem.for_solver(method), tolerance, fields=False, progress=tell)
             result = labelled(solution.to_json(), problem)
     for probe in problem.probes:
         found = solution.probes[probe.name]

@@ -4,7 +4,7 @@ from functools import partial
 from pathlib import Path
 
 from compare.commands import Jobs, JsonFile, Tolerance, command_line
-from compare.verdict import STATUS, exit_status
+from compare.verdicts.verdict import STATUS, exit_status
 
 
 def sources(
@@ -17,12 +17,15 @@ def sources(
             filippov_1938, badalakha_2009, bosakov_2006_table_1_3. By default, all.
         out: A folder for report.html, with its tables as Markdown and CSV.
     """
-    from cases.case import DEFAULT_TOLERANCE, FORMAT
-    from compare import batch, files, outputs, record, tables, terminal, workers
+    from cases.model.statement import DEFAULT_TOLERANCE, FORMAT
+    from compare import record
+    from compare.batch import runs, workers
+    from compare.commands import terminal
+    from compare.output import claims, files, tables
     from compare.record import showing
 
-    outputs.claim({"--json": json}, {"--out": (out, outputs.of_report(["sources"]))})
-    batch.require_tolerance(tolerance)
+    claims.claim({"--json": json}, {"--out": (out, claims.of_report(["sources"]))})
+    runs.require_tolerance(tolerance)
     names, console = record.chosen(name), terminal.output(json)
     task = partial(record.run, tolerance=tolerance or DEFAULT_TOLERANCE)
     done: dict[str, record.Recomputed] = {}

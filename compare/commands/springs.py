@@ -1,13 +1,13 @@
 """`ritzfem springs`."""
 
-from importlib import import_module
 from pathlib import Path
 from typing import Annotated, Literal
 
 from cyclopts import Parameter
 
 from compare.commands import CaseName, JsonFile, Tolerance, recorded
-from compare.verdict import STATUS
+from compare.neighbours import neighbour
+from compare.verdicts.verdict import STATUS
 
 
 @recorded
@@ -41,9 +41,10 @@ def springs(
     import numpy as np
 
     from cases import CaseError
-    from cases.case import FORMAT
-    from cases.reading import load, named
-    from compare import files, outputs, terminal
+    from cases.files.reading import load, named
+    from cases.model.statement import FORMAT
+    from compare.commands import terminal
+    from compare.output import claims, files
     from compare.outside.results import Reading
     from compare.springs import decks, equivalent, export, nodes
 
@@ -60,10 +61,10 @@ def springs(
         with named(mesh or case):
             reading = Reading(decimal=decimal, sheet=sheet)
             chosen = nodes.read(mesh, problem, reading) if mesh else nodes.grid(problem.structure, grid)
-        outputs.claim({"--json": json}, {"--out": (out, export.FILES)})
+        claims.claim({"--json": json}, {"--out": (out, export.FILES)})
         tell(problem.title)
         with named(case):
-            solution = import_module(method).solve(problem, tolerance, progress=tell)
+            solution = neighbour(method).solve(problem, tolerance, progress=tell)
         tell("integrating the pressure")
         with named(mesh or case):
             found = equivalent.springs(solution, chosen)

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Literal
 
 from compare.commands import CaseName, Jobs, JsonFile, Scheduler, Tolerance, Wait, recorded
-from compare.verdict import BAD_INPUT, exit_status
+from compare.verdicts.verdict import BAD_INPUT, exit_status
 
 
 @recorded
@@ -30,17 +30,19 @@ def sweep(
         method: The solver, or both with their verdict.
         out: The folder for sweep.csv, sweep.png and the finished results; by default the case's name and `_sweep`.
     """
-    from cases.case import FORMAT
-    from compare import batch, files, outputs, terminal, workers
-    from compare.sweep import chart, store
-    from compare.sweep.variants import variable, variants
+    from cases.model.statement import FORMAT
+    from compare.batch import runs, workers
+    from compare.batch.sweep import chart, store
+    from compare.batch.sweep.variants import variable, variants
+    from compare.commands import terminal
+    from compare.output import claims, files
 
     out = out or Path(f"{files.safe_name(Path(case).stem)}_sweep")
-    batch.require_tolerance(tolerance)
+    runs.require_tolerance(tolerance)
     variables = [variable(text) for text in vary]
     with terminal.progress(f"Reading {case}"):
         every, console = variants(case, variables), terminal.output(json)
-    outputs.claim({"--json": json}, {"--out": (out, ["sweep.csv", "sweep.png"])})
+    claims.claim({"--json": json}, {"--out": (out, ["sweep.csv", "sweep.png"])})
     kept = store.Store(out / "finished", method, tolerance)
     posed = {each.name: each.case for each in every if each.case}
     solved = {name: found for name, problem in posed.items() if (found := kept.get(problem))}

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from compare.commands import CaseName, Tolerance, recorded
-from compare.verdict import STATUS
+from compare.verdicts.verdict import STATUS
 
 
 @recorded
@@ -33,8 +33,10 @@ def view(
     """
     import compare.view
     from cases import CaseError
-    from cases.reading import load, named
-    from compare import files, outputs, run, terminal
+    from cases.files.reading import load, named
+    from compare.commands import terminal
+    from compare.output import claims, files
+    from compare.verdicts.comparison import run
     from compare.view import rendering, scene
 
     problem = load(case)
@@ -44,7 +46,7 @@ def view(
         rendering.require_window()
     if screenshot and screenshot.suffix.lower() != ".png":
         raise CaseError(f"--screenshot {screenshot}: the picture is a PNG; give a name that ends in .png")
-    outputs.claim({"--screenshot": screenshot}, {"--vtu": (vtu, outputs.of_view(files.safe_name(Path(case).stem)))})
+    claims.claim({"--screenshot": screenshot}, {"--vtu": (vtu, claims.of_view(files.safe_name(Path(case).stem)))})
     with named(case):
         with terminal.progress(problem.title) as tell:
             result = run(problem, tolerance, progress=tell)

@@ -11,21 +11,21 @@ import numpy as np
 
 import semi_analytic
 from cases import Case, CaseError, Solution
-from cases import probes as q
-from cases.case import TIGHTEST_TOLERANCE
-from cases.default_probes import probes_of
-from cases.messages import suggestion
-from cases.reading import named
-from cases.refinement import Progress, checked_tolerance
-from cases.sampling import MARGIN
+from cases.files.messages import suggestion
+from cases.files.reading import named
+from cases.model.statement import TIGHTEST_TOLERANCE
+from cases.quantities import query as q
+from cases.quantities.default_probes import probes_of
+from cases.quantities.sampling import MARGIN
+from cases.results.refinement import Progress, checked_tolerance
 from cases.values import LARGEST
-from compare.comparison import ProbeComparison, solvers_json
-from compare.digits import first_few
+from compare.output.digits import first_few
 from compare.outside import evidence, fields, formats, grids, hints, judging
 from compare.outside.frame import Frame, Sampled
 from compare.outside.judging import CheckedField, Selection
 from compare.outside.results import Reading, Results
-from compare.verdict import Verdict, worst
+from compare.verdicts.comparison import ProbeComparison, solvers_json
+from compare.verdicts.verdict import Verdict, worst
 
 PASSES = (0.5, False), (0.1, True)
 """The share of the tolerance that the semi-analytic side is asked for, and whether over its whole fields."""
@@ -59,7 +59,8 @@ class Check:
     @property
     def verdict(self) -> Verdict:
         verdicts = [p.verdict for p in self.probes.values()] + [f.judged.verdict for f in self.fields.values()]
-        return worst(verdicts, lost=any(each.lacking for each in self.coverage.values()))
+        lacking = any(each.lacking for each in self.coverage.values())
+        return worst(verdicts, lost=lacking or not self.semi_analytic.is_balanced(self.tolerance))
 
     def to_json(self) -> dict[str, Any]:
         """The one entry of `cases` in the result of `ritzfem check`."""

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from cases import Beam, Case, Winkler
-from cases import probes as q
+from cases.geometry.outlines import contains, hull
+from cases.quantities import query as q
 from cases.values import Array
 from compare.outside.frame import Sampled
 from compare.outside.judging import Selection
@@ -80,8 +81,6 @@ def _missed(case: Case, sampled: Sampled, selection: Selection, *, spread: bool)
 
 def _surrounded(case: Case, places: Array) -> float:
     """The share of the base within the points' convex hull, counted on a grid."""
-    from scipy.spatial import ConvexHull, QhullError
-
     if len(places) < 2 or case.structure is None:
         return 0.0
     if isinstance(case.structure, Beam):
@@ -89,9 +88,5 @@ def _surrounded(case: Case, places: Array) -> float:
     left, right, front, back = case.bounds
     shares = (np.arange(60) + 0.5) / 60
     x, y = (each.ravel() for each in np.meshgrid(left + (right - left) * shares, front + (back - front) * shares))
-    base = np.column_stack([x - left, y - front, np.ones(len(x))])[case.structure.covers(x, y)]
-    try:
-        sides = ConvexHull(np.column_stack([places.real - left, places.imag - front])).equations
-    except QhullError:
-        return 0.0
-    return float(((base @ sides.T).max(axis=1) <= 0).mean()) if len(base) else 0.0
+    base = (x + 1j * y)[case.structure.covers(x, y)]
+    return float(contains(hull(places), base).mean()) if len(base) else 0.0

@@ -8,9 +8,9 @@ from difflib import get_close_matches
 import numpy as np
 
 from cases import Case, CaseError
-from cases.messages import suggestion
-from cases.probes import SCALARS
-from cases.rules import offered
+from cases.files.messages import suggestion
+from cases.quantities.offered import offered
+from cases.quantities.query import SCALARS
 from compare.outside import names
 from compare.outside.names import folded
 from compare.outside.results import UPWARD, Column, Reading, Results

@@ -4,8 +4,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from cases import CaseError, formats
+from cases.files.reading import named
 from cases.formats.content import Content
-from cases.reading import named
 from compare.outside import meshes, tables
 from compare.outside.results import Reading, Results
 from compare.outside.tables import placing

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from cases import Case, CaseError
-from cases.geometry import is_symmetric
-from cases.probes import STRESSES, Query
-from cases.structures import Structure
+from cases.checks.resultants import is_symmetric
+from cases.model.structures import Structure
+from cases.quantities.query import STRESSES, Query
 from cases.values import LARGEST, Array
 from compare.outside.fields import Chosen
 from compare.outside.results import Column, Reading, Results

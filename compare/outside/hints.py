@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from cases import Case
-from cases.probes import Query
+from cases.quantities.query import Query
 from cases.values import Array
 
 _ALIKE = 0.25

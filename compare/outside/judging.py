@@ -6,17 +6,17 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from cases import Case, CaseError, Probe, Solution, Value
-from cases import probes as q
-from cases.geometry import is_axisymmetric
-from cases.probes import Query
-from cases.sampling import MARGIN, datum, sample
-from cases.singularities import clearance, reasons
-from cases.structures import RoundPlate
+from cases.checks.resultants import is_axisymmetric
+from cases.model.structures import RoundPlate
+from cases.quantities import query as q
+from cases.quantities.query import Query
+from cases.quantities.sampling import MARGIN, datum, sample
+from cases.quantities.singularities import clearance, reasons
 from cases.values import LARGEST, Array
-from compare.comparison import FieldComparison, Norm, ProbeComparison, both_norms
 from compare.outside.between import interpolate
 from compare.outside.frame import NOISE, ROUNDING, Sampled, onto
-from compare.verdict import judge, worst
+from compare.verdicts.comparison import FieldComparison, Norm, ProbeComparison, both_norms
+from compare.verdicts.verdict import judge, worst
 
 MOST_IN_GROUND = 400
 """A value off the structure is an integral over the base, and costs a thousand times one on it."""

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 
-from cases.probes import QUANTITIES
+from cases.model.probes import QUANTITIES
 
 _SYNONYMS = {
     "settlement": ("settlements", "w", "deflection"),

@@ -7,7 +7,8 @@ import unicodedata
 import numpy as np
 
 from cases import Case, CaseError, Units
-from cases.units import Powers, likely_slip, parse, quantity_powers, setting
+from cases.model.units import Powers, likely_slip, parse
+from cases.quantities.units import quantity_powers, setting
 from compare.outside.results import Column, Reading, Stated
 
 _POWERS = (

@@ -6,8 +6,8 @@ from functools import cache
 from itertools import chain
 
 from cases import CaseError
-from cases.messages import suggestion
-from cases.refinement import Progress
+from cases.files.messages import suggestion
+from cases.results.refinement import Progress
 from compare.record import amirbekyan, badalakha, bosakov_beams, bosakov_plates, filippov
 from compare.record.entries import Example
 from compare.record.recomputing import Recomputed as Recomputed

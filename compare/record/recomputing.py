@@ -8,9 +8,9 @@ from typing import Any
 import fem
 import semi_analytic
 from cases import Case, Probe, Solution, Value
-from cases.refinement import Progress
+from cases.results.refinement import Progress
 from compare.record.entries import Entry, Example, Reading
-from compare.verdict import Verdict, judge, worst
+from compare.verdicts.verdict import Verdict, judge, worst
 
 CORRECT, UNPRINTED, UNEXPLAINED = "correct", "not printed", "unexplained"
 

@@ -10,13 +10,13 @@ from rich.text import Text
 
 import cases
 from cases import Value
-from compare import tables
+from compare.output import tables
 from compare.record.recomputing import CORRECT, UNEXPLAINED, UNPRINTED, Finding, Recomputed
 from compare.report.blocks import Bullets, Cell, Chapter, Document, Listing, Paragraph, Record, Section, Table
 from compare.report.document import publish, repetition
 from compare.report.results import estimated, verdict
 from compare.report.sketch import sketches
-from compare.verdict import Verdict, worst
+from compare.verdicts.verdict import Verdict, worst
 from compare.view.labels import number
 
 _HEADER = ("Figure", "Printed", "Source's terms", "Converged", "Finite elements", "Gap", "Printed is", "Verdict")

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
-from compare.verdict import Verdict
+from compare.verdicts.verdict import Verdict
 
 Record = Mapping[str, str | float | None]
 """One row of a CSV file, with numbers in full."""

@@ -4,9 +4,8 @@ from collections.abc import Callable, Collection, Iterable
 from functools import partial
 from pathlib import Path
 
-from compare.comparison import Comparison
-from compare.files import NotWrittenError
-from compare.outputs import FIELDS
+from compare.output.claims import FIELDS
+from compare.output.files import NotWrittenError
 from compare.report import convergence, problem, results
 from compare.report.blocks import Block, Chapter, Gallery, Paragraph, Section
 from compare.report.contact import contact
@@ -14,6 +13,7 @@ from compare.report.extremes import extremes
 from compare.report.hooke import beside_hooke
 from compare.report.pictures import pictures
 from compare.report.profiles import profiles
+from compare.verdicts.comparison import Comparison
 from compare.view import rendering
 from compare.view.export import write_vtu
 from compare.view.frames import Part, Source

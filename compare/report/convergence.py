@@ -35,7 +35,7 @@ def convergence(label: str, solution: Solution, colour: int) -> Figure | None:
         axes.axhline(0, color=INK, linewidth=0.8, dashes=(5, 3))
         axes.annotate("allowance", (len(shares) + 0.3, 0), (0, 3), textcoords="offset points", ha="right", size=8.5)
         shown = range(len(shares), -1, -(len(shares) // 7 + 1))
-        axes.set_xticks(shown, [f"{solution.history[level].details['unknowns']:,}" for level in shown])
+        axes.set_xticks(shown, [f"{solution.history[level].details['solved_unknowns']:,}" for level in shown])
         low, high = axes.get_ylim()
         axes.set(xlim=(-0.3, len(shares) + 0.3), ylim=(min(low, -1.2), max(high, 1.2)), title=label)
         axes.set(xlabel="Unknowns at each level", ylabel="Share of the allowance")

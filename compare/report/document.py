@@ -7,12 +7,12 @@ from datetime import UTC, datetime
 from importlib.metadata import version
 from pathlib import Path
 
-from compare import files
+from compare.output import files
 from compare.report.blocks import Bullets, Cell, Chapter, Document, Facts, Listing, Paragraph, Section, Table
 from compare.report.markdown import markdown
 from compare.report.page import page
 from compare.report.results import percent, verdict
-from compare.verdict import worst
+from compare.verdicts.verdict import worst
 
 _LIBRARIES = ("ritzfem", "numpy", "scipy", "scikit-fem", "meshio", "matplotlib", "pyvista")
 _VERDICTS = (

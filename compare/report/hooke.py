@@ -5,7 +5,7 @@ import numpy as np
 import cases
 import semi_analytic
 from cases import Case, Solution
-from cases.grounds import Base
+from cases.model.grounds import Base
 from compare.report.blocks import Cell, Figure, Gallery, Paragraph, Section, Table
 from compare.report.results import estimated
 from compare.view import sheets

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import cases
 from cases import Case
-from cases.geometry import resultant, total_load
-from cases.structures import MeshedPlate
-from cases.units import unit_of_key
+from cases.checks.resultants import resultant, total_load
+from cases.model.structures import MeshedPlate
+from cases.quantities.units import unit_of_key
 from cases.values import Part
 from compare.report.blocks import Block, Bullets, Facts, Listing, Section, Table
 from compare.report.sketch import sketches

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 
 import cases
 from cases import Case
-from cases.structures import RoundPlate
+from cases.model.structures import RoundPlate
 from cases.values import Array
 from compare.report.blocks import Figure, Gallery, Section
 from compare.view import sheets

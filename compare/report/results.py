@@ -4,13 +4,14 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 
 from cases import Case, Probe, Solution, Value
-from cases import probes as q
-from cases.sampling import MARGIN
-from compare import digits
-from compare.comparison import FieldComparison, ProbeComparison
-from compare.digits import supported
+from cases.quantities import query as q
+from cases.quantities.sampling import MARGIN
+from compare.output import digits
+from compare.output.digits import supported
+from compare.output.labels import described
 from compare.report.blocks import Block, Bullets, Cell, Discrepancy, Facts, Paragraph, Record, Section, Table
-from compare.verdict import Verdict
+from compare.verdicts.comparison import FieldComparison, ProbeComparison
+from compare.verdicts.verdict import Verdict
 from compare.view.labels import measure, name_of, number, unit_of, with_unit
 
 MOST_PROBES = 150
@@ -219,9 +220,9 @@ def _summed(value: float, applied: float, size: float) -> str:
 
 
 def _method(solution: Solution) -> Iterator[tuple[str, str]]:
-    for key, value in solution.details.items():
+    for key, value in described(solution.details).items():
         text = f"{value:,}" if isinstance(value, int) else value if isinstance(value, str) else number(value, 3)
-        yield key.replace("_", " "), text
+        yield key, text
     lines = solution.mesh_lines()
     for key in sorted(lines, key=lambda key: ("structure" in key, key)):
         ends = " to ".join(number(float(end), 3) for end in (lines[key].min(), lines[key].max()))

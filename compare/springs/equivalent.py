@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from cases import Case, CaseError, Solution
-from cases.geometry import load_size, total_load
+from cases.checks.resultants import load_size, total_load
 from cases.values import Array
 from compare.outside.frame import onto
 from compare.springs.nodes import Nodes

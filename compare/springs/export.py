@@ -5,10 +5,10 @@ from pathlib import Path
 import numpy as np
 
 from cases import Case
-from cases.meshes import CORNERS
-from cases.units import Powers
+from cases.geometry.meshes import CORNERS
+from cases.model.units import Powers
 from cases.values import Array
-from compare.files import replacing, write_csv, write_text
+from compare.output.files import replacing, write_csv, write_text
 from compare.springs import decks
 from compare.springs.equivalent import Springs
 

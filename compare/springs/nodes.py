@@ -8,8 +8,9 @@ from pathlib import Path
 
 import numpy as np
 
-from cases import Beam, Case, CaseError, MeshedPlate, formats, meshes
-from cases.structures import RoundPlate, Structure
+from cases import Beam, Case, CaseError, MeshedPlate, formats
+from cases.geometry import meshes
+from cases.model.structures import RoundPlate, Structure
 from cases.values import Array
 from compare.outside import tables
 from compare.outside.frame import onto

@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from cases import Beam, MeshedPlate, RectangularPlate
-from cases.structures import RoundPlate, Structure
+from cases.model.structures import RoundPlate, Structure
 from cases.values import Array
 
 ORDER = 3
@@ -44,7 +44,7 @@ def _in_slices(plate: MeshedPlate, count: int) -> tuple[Array, Array, Array]:
     levels = levels[np.diff(levels, prepend=-np.inf) > 1e-7 * plate.span]
     for low, high in pairwise(levels):
         for y, dy in zip(*_between_edges(low, high, math.ceil(count * (high - low) / (back - front)) + 1, none, 0)):
-            for start, end in np.sort(plate.outline.crossings(complex(0, y), complex(1, y))).reshape(-1, 2):
+            for start, end in plate.outline.chords(y):
                 x, dx = _between_edges(start, end, math.ceil(count * (end - start) / (right - left)) + 1, none, 0)
                 slices.append([x, np.full_like(x, y), dx * dy])
     x, y, area = np.hstack(slices)

@@ -4,7 +4,7 @@ import numpy as np
 from scipy import sparse
 from scipy.spatial import KDTree
 
-from cases.meshes import CORNERS
+from cases.geometry.meshes import CORNERS
 from cases.values import Array
 from compare.springs.nodes import Nodes
 

@@ -13,8 +13,8 @@ from cases import CaseError
 if TYPE_CHECKING:
     import pyvista
 
-    from compare.comparison import Comparison
     from compare.outside.checking import Check
+    from compare.verdicts.comparison import Comparison
     from compare.view.frames import Source
 
     Result: TypeAlias = Comparison | Check
@@ -90,7 +90,7 @@ def screenshot(
     time: float | None = None,
 ) -> bool:
     """Save the panels of `plotter` as a PNG. Returns False where VTK cannot render, and flat maps were saved."""
-    from compare import files
+    from compare.output import files
     from compare.view.frames import State
     from compare.view.maps import three_maps
     from compare.view.rendering import rendered
@@ -104,14 +104,14 @@ def screenshot(
 
 def write_vtu(result: "Result", folder: str | os.PathLike[str], name: str = "case") -> list[Path]:
     """Write each part of `dataset` as a file for ParaView, and return their paths."""
-    from compare import files
+    from compare.output import files
     from compare.view import export
 
     return export.write_vtu(_source(result), Path(folder), files.safe_name(name))
 
 
 def _source(result: "Result") -> "Source":
-    from compare.comparison import Comparison
+    from compare.verdicts.comparison import Comparison
     from compare.view.outside import OutsideScene
     from compare.view.scene import Scene
 

@@ -7,7 +7,7 @@ import meshio
 import numpy as np
 
 from cases.values import Array
-from compare import files
+from compare.output import files
 from compare.view.frames import Source, parts_of
 from compare.view.sheets import Sheet
 

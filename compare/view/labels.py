@@ -5,7 +5,8 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from cases import Case, Couple, Point, units
+from cases import Case, Couple, Point
+from cases.quantities import units
 
 _NAMES = {
     "pressure": "Contact pressure",

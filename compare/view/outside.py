@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from cases import CaseError
-from cases import probes as q
-from cases.messages import suggestion
+from cases.files.messages import suggestion
+from cases.quantities import query as q
 from cases.values import Array
 from compare.outside.checking import Check
 from compare.outside.judging import CheckedField

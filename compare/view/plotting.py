@@ -13,7 +13,7 @@ from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from compare.files import printable, replacing
+from compare.output.files import printable, replacing
 from compare.view.labels import power_of_ten
 
 INK, FAINT = "#26313d", "#66717e"

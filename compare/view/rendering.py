@@ -1,6 +1,6 @@
 """Runs VTK in a child process, because it crashes where there is no display, EGL or OSMesa.
 
-Run as a module, this is that child: it answers pickled frames with their pictures, until its input ends. It takes
+`serve` is that child: it answers pickled frames with their pictures, until its input ends. It takes
 longer to start than to draw, so one child serves all the cases of a run.
 """
 
@@ -77,7 +77,7 @@ def _child() -> subprocess.Popen[bytes]:
     if (waiting := _idle.pop(_setting(), None)) and waiting.poll() is None:
         return waiting
     return subprocess.Popen(
-        [sys.executable, "-P", "-m", __name__],
+        [sys.executable, "-P", "-c", f"from {__name__} import serve; serve()"],
         cwd=tempfile.gettempdir(),
         env=os.environ | {"PYTHONPATH": os.pathsep.join(os.path.abspath(path) for path in sys.path)},
         stdin=subprocess.PIPE,
@@ -128,6 +128,6 @@ def _serve() -> None:
         answers.flush()
 
 
-if __name__ == "__main__":
+def serve() -> None:
     with suppress(EOFError):
         _serve()

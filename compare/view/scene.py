@@ -8,17 +8,17 @@ import numpy as np
 
 import cases
 from cases import Case, CaseError, Solution
-from cases import probes as q
-from cases.default_probes import probes_of
-from cases.loads import LocalLoad
-from cases.messages import suggestion
-from cases.probes import Query
-from cases.rules import offered
-from cases.sampling import MARGIN, datum, sample
-from cases.singularities import clearance, reasons
-from cases.structures import RoundPlate
+from cases.files.messages import suggestion
+from cases.model.loads import LocalLoad
+from cases.model.structures import RoundPlate
+from cases.quantities import query as q
+from cases.quantities.default_probes import probes_of
+from cases.quantities.offered import offered
+from cases.quantities.query import Query
+from cases.quantities.sampling import MARGIN, datum, sample
+from cases.quantities.singularities import clearance, reasons
 from cases.values import Array
-from compare.comparison import Comparison
+from compare.verdicts.comparison import Comparison
 from compare.view import sheets
 from compare.view.frames import Field, Frame, Limits, Part, Piece, State, filled, limits_of, named_arrays
 from compare.view.grids import mesh_sheet

@@ -9,10 +9,11 @@ from scipy.spatial import Delaunay
 
 import cases
 from cases import Case
-from cases.geometry import resultant
-from cases.grounds import Stratified
-from cases.outlines import SHARP
-from cases.structures import Bounds, MeshedPlate, RoundPlate
+from cases.checks.resultants import resultant
+from cases.geometry.outlines import SHARP
+from cases.geometry.shapes import Bounds
+from cases.model.grounds import Stratified
+from cases.model.structures import MeshedPlate, RoundPlate
 from cases.values import Array
 
 STRIP = 0.15

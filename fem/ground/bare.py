@@ -11,10 +11,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from cases import Case, Couple, Disc, Line, Patch, Point, Ring
-from cases.grounds import Stratified
-from cases.loads import LocalLoad
-from cases.probes import Query
-from cases.singularities import clearance
+from cases.model.grounds import Stratified
+from cases.model.loads import LocalLoad
+from cases.quantities.query import Query
+from cases.quantities.singularities import clearance
 from cases.values import Array
 from fem.ground.column import Column
 from fem.ground.surface import Direction, at_depth, meshed

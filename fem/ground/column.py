@@ -13,7 +13,7 @@ import numpy as np
 from numpy.polynomial.legendre import legvander
 from scipy.interpolate import BSpline, make_interp_spline
 
-from cases.grounds import Layered
+from cases.model.grounds import Layered
 from cases.values import Array
 from fem.line.axis import Axis, gauss
 from fem.line.elements import LineC0

@@ -11,9 +11,9 @@ from numpy.polynomial import Legendre
 from scipy.sparse.linalg import spsolve
 
 from cases import Case, Couple, Patch, Point, Potential
-from cases.loads import LocalLoad
-from cases.probes import Query
-from cases.solution import Approximation, Details
+from cases.model.loads import LocalLoad
+from cases.quantities.query import Query
+from cases.results.approximation import Approximation, Details
 from cases.values import Array
 from fem.line.axis import Axis, on_points, quadrature
 from fem.line.elements import LineC0

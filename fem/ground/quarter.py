@@ -10,7 +10,7 @@ import numpy as np
 from scipy import linalg
 
 from cases import QuarterSpace
-from cases.refinement import require_memory
+from cases.results.approximation import require_memory
 from cases.values import Array
 from fem.ground.surface import Surface
 from fem.line.axis import Axis, Shapes

@@ -12,9 +12,9 @@ import numpy as np
 from scipy import linalg
 
 from cases import Case, Layered, QuarterSpace, Wedge, Winkler
-from cases.grounds import Stratified
-from cases.probes import Query
-from cases.refinement import TooLargeError, require_memory
+from cases.model.grounds import Stratified
+from cases.quantities.query import Query
+from cases.results.approximation import TooLargeError, require_memory
 from cases.values import Array
 from fem.ground.column import Column, Response
 from fem.line.axis import Axis, Shapes, on_points

@@ -11,7 +11,7 @@ from scipy import sparse
 from scipy.sparse.linalg import splu
 
 from cases import Wedge
-from cases.refinement import TooLargeError, require_memory
+from cases.results.approximation import TooLargeError, require_memory
 from cases.values import Array
 from fem.accuracy import DEGREES
 from fem.line.axis import Axis, quadrature

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from scipy import linalg
 
-from cases.refinement import require_memory
+from cases.results.approximation import require_memory
 from cases.values import Array
 from fem.line.axis import Axis, Shapes, Weight
 

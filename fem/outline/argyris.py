@@ -13,7 +13,7 @@ from skfem import ElementTriArgyris, MeshTri
 from skfem.assembly import Dofs
 from skfem.quadrature import get_quadrature
 
-from cases.refinement import require_memory
+from cases.results.approximation import require_memory
 from cases.values import Array
 from fem.line.axis import gauss
 from fem.outline.triangles import Triangulation

@@ -10,8 +10,8 @@ import numpy as np
 from scipy import linalg, ndimage
 
 from cases import Case, Layered
-from cases.probes import Query
-from cases.refinement import TooLargeError
+from cases.quantities.query import Query
+from cases.results.approximation import TooLargeError
 from cases.values import Array
 from fem.accuracy import DEGREES
 from fem.ground.surface import Strata

@@ -8,11 +8,9 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from cases import Case, Winkler
-from cases.geometry import Resultant
-from cases.grounds import Stratified
-from cases.probes import MOMENTS, SHEARS, STRESSES, Query
-from cases.refinement import TooLargeError
-from cases.solution import Approximation, Details
+from cases.model.grounds import Stratified
+from cases.quantities.query import MOMENTS, SHEARS, STRESSES, Query, Resultant
+from cases.results.approximation import Approximation, Details, TooLargeError
 from cases.values import Array
 from fem.accuracy import DEGREES
 from fem.contact import settle_contact

@@ -9,8 +9,8 @@ from scipy import sparse
 from scipy.sparse.linalg import splu
 
 from cases import Case, Couple, Line, MeshedPlate, Point, Ring, Uniform
-from cases.loads import LocalLoad
-from cases.outlines import SHARP
+from cases.geometry.outlines import SHARP
+from cases.model.loads import LocalLoad
 from cases.values import Array
 from fem.line.axis import quadrature
 from fem.loading import strips

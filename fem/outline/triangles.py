@@ -8,7 +8,7 @@ import numpy as np
 from scipy.spatial import Delaunay, KDTree
 
 from cases import CaseError
-from cases.outlines import Outline
+from cases.geometry.outlines import Outline
 from cases.values import Array
 
 _GROWTH = 0.7

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.sparse.linalg import LinearOperator, eigsh
 
 from cases import Beam, Buckling, Case, Winkler
-from cases.probes import Query
+from cases.quantities.query import Query
 from cases.values import Array
 from fem.line.axis import on_points
 from fem.rectangular.bending import Bending

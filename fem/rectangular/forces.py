@@ -6,8 +6,7 @@ from functools import partial
 import numpy as np
 
 from cases import Beam, Case, Couple, Ring
-from cases.geometry import Resultant
-from cases.probes import Query
+from cases.quantities.query import Query, Resultant
 from cases.values import Array
 from fem.line.axis import Shapes
 from fem.loading import strips, work

@@ -25,12 +25,11 @@ from cases import (
     Wedge,
     Winkler,
 )
-from cases.default_probes import query_of
-from cases.geometry import is_symmetric
-from cases.grounds import Stratified
-from cases.loads import LocalLoad
-from cases.probes import DERIVED, MOMENTS, ON_STRUCTURE, SCALARS, SHEARS, Query
-from cases.singularities import clearance
+from cases.checks.resultants import is_symmetric
+from cases.model.grounds import Stratified
+from cases.model.loads import LocalLoad
+from cases.quantities.query import DERIVED, MOMENTS, ON_STRUCTURE, SCALARS, SHEARS, Query, query_of
+from cases.quantities.singularities import clearance
 from cases.values import Array
 from fem.line.grading import RATIO, STEEP, Feature, divided, graded, inward, limited, outward
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from cases import Beam, Case, Winkler
-from cases.probes import Query
+from cases.quantities.query import Query
 from cases.values import Array
 from fem.contact import settle_contact
 from fem.line.axis import Axis, on_points, quadrature

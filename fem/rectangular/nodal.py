@@ -9,7 +9,7 @@ import numpy as np
 from numpy.polynomial import Legendre
 from scipy import linalg
 
-from cases.refinement import require_memory
+from cases.results.approximation import require_memory
 from cases.values import Array
 from fem.line.axis import Shapes
 from fem.rectangular.coupling import Coupling, iterate

@@ -6,10 +6,9 @@ from functools import cached_property
 import numpy as np
 
 from cases import Beam, Case, Winkler
-from cases import probes as q
-from cases.geometry import Resultant
-from cases.probes import Query
-from cases.solution import Approximation, Details
+from cases.quantities import query as q
+from cases.quantities.query import Query, Resultant
+from cases.results.approximation import Approximation, Details
 from cases.values import Array
 from fem.ground.surface import Surface, meshed
 from fem.loading import work

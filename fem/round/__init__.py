@@ -1,7 +1,7 @@
 """Discs and rings: C1 ring elements on a meshed solid of revolution, harmonic by harmonic."""
 
 from cases import Case, Impact, Static
-from cases.solution import Approximation
+from cases.results.approximation import Approximation
 from fem.round.beds import bed_of
 from fem.round.footing import Footing
 from fem.round.impact import Collision

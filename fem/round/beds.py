@@ -16,9 +16,10 @@ from scipy import linalg, sparse
 from scipy.interpolate import BarycentricInterpolator
 from scipy.sparse.linalg import splu
 
-from cases.grounds import Layered, Stratified, Winkler
-from cases.probes import HIGHEST_MODE, Query
-from cases.refinement import require_memory
+from cases.model.grounds import Layered, Stratified, Winkler
+from cases.model.probes import HIGHEST_MODE
+from cases.quantities.query import Query
+from cases.results.approximation import require_memory
 from cases.values import Array
 from fem.ground.column import Column, Response
 from fem.line.axis import Axis

@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 from scipy import linalg, sparse
 
-from cases.solution import Details
+from cases.results.approximation import Details
 from cases.values import Array
 from fem.line.axis import Axis, quadrature
 from fem.line.elements import LineC0

@@ -10,7 +10,7 @@ import numpy as np
 from scipy.optimize import minimize_scalar
 
 from cases import Case, Impact
-from cases.probes import Query
+from cases.quantities.query import Query
 from cases.values import Array
 from fem.round.footing import Footing
 from fem.round.vibration import Vibration

@@ -7,13 +7,12 @@ from dataclasses import replace
 import numpy as np
 
 from cases import Case, Couple, Disc, Impact, Line, Patch, Point, Ring, Static
-from cases.default_probes import query_of
-from cases.geometry import is_axisymmetric
-from cases.loads import LocalLoad
-from cases.probes import MOMENTS, SHEARS
-from cases.refinement import TooLargeError
-from cases.singularities import clearance
-from cases.structures import RoundPlate
+from cases.checks.resultants import is_axisymmetric
+from cases.model.loads import LocalLoad
+from cases.model.structures import RoundPlate
+from cases.quantities.query import MOMENTS, SHEARS, query_of
+from cases.quantities.singularities import clearance
+from cases.results.approximation import TooLargeError
 from cases.values import Array
 from fem.accuracy import DEGREES
 from fem.line.grading import RATIO, Feature, graded

@@ -13,8 +13,8 @@ from scipy.interpolate import RegularGridInterpolator
 from scipy.sparse.linalg import LinearOperator, cg
 
 from cases import Case, Winkler
-from cases.probes import Query
-from cases.refinement import require_memory
+from cases.quantities.query import Query
+from cases.results.approximation import require_memory
 from cases.values import Array
 from fem.accuracy import DEGREES
 from fem.contact import settle_contact

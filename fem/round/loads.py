@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from cases import Couple, Disc, Line, Patch, Point, Ring, Uniform
-from cases.loads import Load
+from cases.model.loads import Load
 from cases.values import Array
 
 Circles = tuple[Array, Array, int]

@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 from scipy import linalg, sparse
 
-from cases.refinement import require_memory
-from cases.structures import RoundPlate
+from cases.model.structures import RoundPlate
+from cases.results.approximation import require_memory
 from cases.values import Array
 from fem.line.axis import Axis, quadrature
 from fem.line.elements import LineC1

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from cases import Case, Couple, Line, Point
-from cases.probes import Query
-from cases.singularities import clearance
+from cases.quantities.query import Query
+from cases.quantities.singularities import clearance
 from cases.values import Array
 
 Radial = Callable[[Array, int], Array]

@@ -8,10 +8,9 @@ from functools import cached_property
 import numpy as np
 
 from cases import Case, Ring
-from cases.geometry import Resultant
-from cases.grounds import Stratified
-from cases.probes import MOMENTS, SHEARS, STRESSES, Query
-from cases.solution import Approximation, Details
+from cases.model.grounds import Stratified
+from cases.quantities.query import MOMENTS, SHEARS, STRESSES, Query, Resultant
+from cases.results.approximation import Approximation, Details
 from cases.values import Array
 from fem.round.footing import Footing, Harmonic
 from fem.round.layout import Layout

@@ -9,8 +9,8 @@ import numpy as np
 from scipy import linalg
 
 from cases import Case
-from cases.probes import Query
-from cases.solution import Approximation, Details
+from cases.quantities.query import Query
+from cases.results.approximation import Approximation, Details
 from cases.values import Array
 from fem.round.footing import Footing, Support
 from fem.round.plate import joined

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import skfem
 
-from cases.meshes import CORNERS, Mesh, place
+from cases.geometry.meshes import CORNERS, Mesh, place
 from cases.values import Array, CaseError
 
 _ELEMENTS = {

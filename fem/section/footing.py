@@ -11,9 +11,8 @@ from scipy import sparse
 from scipy.sparse.linalg import splu
 
 from cases import Case
-from cases.geometry import Resultant
-from cases.probes import Query
-from cases.solution import Approximation, Details
+from cases.quantities.query import Query, Resultant
+from cases.results.approximation import Approximation, Details
 from cases.values import Array
 from fem import loading
 from fem.ground.surface import Direction, Surface

@@ -14,9 +14,10 @@ from scipy.sparse.linalg import splu
 from skfem import BilinearForm
 
 from cases import Case, Wedge
-from cases.grounds import Stratified
-from cases.refinement import require_memory
-from cases.sections import is_half, near
+from cases.checks.sections import is_half
+from cases.geometry.sections import near
+from cases.model.grounds import Stratified
+from cases.results.approximation import require_memory
 from cases.values import Array
 from fem.section.cells import Cells, at_second_order, mirrored
 

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from cases.case import Case
-from cases.solution import Approximation
-from cases.structures import Beam
+from cases.model.structures import Beam
+from cases.results.approximation import Approximation
 from semi_analytic.beam import lift_off
 from semi_analytic.beam.collocation import collocation
 from semi_analytic.beam.levels import Levels

@@ -9,9 +9,9 @@ from typing import Protocol
 import numpy as np
 
 from cases.case import Case
-from cases.grounds import Winkler
-from cases.probes import Query
-from cases.structures import Beam
+from cases.model.grounds import Winkler
+from cases.model.structures import Beam
+from cases.quantities.query import Query
 from cases.values import Array
 from semi_analytic.beam.tail import with_tail
 from semi_analytic.ground.influence import Influence

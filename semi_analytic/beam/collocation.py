@@ -12,9 +12,9 @@ import numpy as np
 from scipy.special import spherical_in, spherical_jn
 
 from cases.case import Case
-from cases.geometry import total_load
-from cases.loads import Uniform
-from cases.structures import Beam
+from cases.checks.resultants import total_load
+from cases.model.loads import Uniform
+from cases.model.structures import Beam
 from cases.values import Array
 from semi_analytic.beam.beds import SeriesReaction, plane_flexibility
 from semi_analytic.beam.statics import BeamAtRest

@@ -7,10 +7,10 @@ from functools import cached_property
 
 import numpy as np
 
-from cases.analyses import Buckling, SemiAnalyticOptions
 from cases.case import Case
-from cases.refinement import require_memory
-from cases.structures import Beam
+from cases.model.analyses import Buckling, SemiAnalyticOptions
+from cases.model.structures import Beam
+from cases.results.approximation import require_memory
 from cases.values import CaseError
 from semi_analytic.accuracy import term_counts
 from semi_analytic.beam.bases import SourceBasis

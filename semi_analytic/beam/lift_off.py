@@ -11,8 +11,8 @@ from dataclasses import replace
 import numpy as np
 from scipy import linalg
 
-from cases.grounds import Winkler
-from cases.structures import Bounds
+from cases.geometry.shapes import Bounds
+from cases.model.grounds import Winkler
 from cases.values import Array
 from semi_analytic.beam.beds import SeriesReaction, Zone, plane_flexibility
 from semi_analytic.beam.levels import Levels

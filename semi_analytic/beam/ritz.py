@@ -9,11 +9,12 @@ from functools import cached_property
 
 import numpy as np
 
-from cases.analyses import Buckling, Modes
 from cases.case import Case
-from cases.probes import HIGHEST_MODE, Query
-from cases.solution import Approximation, Details
-from cases.structures import Beam
+from cases.model.analyses import Buckling, Modes
+from cases.model.probes import HIGHEST_MODE
+from cases.model.structures import Beam
+from cases.quantities.query import Query
+from cases.results.approximation import Approximation, Details
 from cases.values import Array
 from semi_analytic.beam.beds import Bed
 from semi_analytic.beam.statics import BeamAtRest

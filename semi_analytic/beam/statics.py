@@ -6,12 +6,11 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from cases import probes as q
 from cases.case import Case
-from cases.geometry import Resultant
-from cases.probes import Query
-from cases.solution import Approximation, Details
-from cases.structures import Beam
+from cases.model.structures import Beam
+from cases.quantities import query as q
+from cases.quantities.query import Query, Resultant
+from cases.results.approximation import Approximation, Details
 from cases.values import Array
 from semi_analytic.beam.beds import Reaction
 from semi_analytic.series.loading import work

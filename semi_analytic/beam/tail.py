@@ -12,8 +12,8 @@ import numpy as np
 from scipy.interpolate import make_interp_spline
 
 from cases.case import Case
-from cases.loads import Couple, Line, LocalLoad, Patch, Point
-from cases.probes import REACTIONS
+from cases.model.loads import Couple, Line, LocalLoad, Patch, Point
+from cases.quantities.query import REACTIONS
 from cases.values import Array
 from semi_analytic.series.contact import Pressure
 

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from cases.case import Case
-from cases.loads import Couple, Disc, Line, LocalLoad, Patch, Point, Ring
-from cases.probes import Query
-from cases.solution import Approximation, Details
+from cases.model.loads import Couple, Disc, Line, LocalLoad, Patch, Point, Ring
+from cases.quantities.query import Query
+from cases.results.approximation import Approximation, Details
 from cases.values import Array
 from semi_analytic.ground.influence import Influence
 from semi_analytic.ground.surroundings import derivative, ground_field, influence_of

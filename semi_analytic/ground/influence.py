@@ -11,7 +11,7 @@ from typing import Protocol
 
 import numpy as np
 
-from cases.grounds import Layered, Stratum
+from cases.model.grounds import Layered, Stratum
 from cases.values import Array
 from semi_analytic.ground.layers import Response, plane_modulus, response
 from semi_analytic.ground.transforms import transform, wave_numbers

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cases.grounds import Layered, Stratum
+from cases.model.grounds import Layered, Stratum
 from cases.values import Array
 
 _DEEP = 40.0

@@ -12,10 +12,10 @@ import numpy as np
 from scipy.special import spence
 
 from cases.case import Case
-from cases.grounds import Layer, Potential
-from cases.loads import Couple, Patch, Point
-from cases.probes import Query
-from cases.solution import Approximation, Details
+from cases.model.grounds import Layer, Potential
+from cases.model.loads import Couple, Patch, Point
+from cases.quantities.query import Query
+from cases.results.approximation import Approximation, Details
 from cases.values import Array
 from semi_analytic.ground.bare import BareGround
 from semi_analytic.ground.surroundings import influence_of

@@ -13,7 +13,7 @@ import numpy as np
 from scipy.interpolate import RectBivariateSpline
 from scipy.special import gamma, k0, k1, zeta
 
-from cases.grounds import QuarterSpace
+from cases.model.grounds import QuarterSpace
 from cases.values import Array
 from semi_analytic.ground.influence import Influence
 from semi_analytic.ground.layers import plane_modulus

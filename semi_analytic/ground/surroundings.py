@@ -8,11 +8,11 @@ from collections.abc import Callable
 
 import numpy as np
 
-from cases import probes as q
 from cases.case import Case
-from cases.grounds import Ground, QuarterSpace, Stratified, Wedge, Winkler
-from cases.probes import Query
-from cases.singularities import clearance
+from cases.model.grounds import Ground, QuarterSpace, Stratified, Wedge, Winkler
+from cases.quantities import query as q
+from cases.quantities.query import Query
+from cases.quantities.singularities import clearance
 from cases.values import Array
 from semi_analytic.ground.influence import Influence, LineInfluence, PointInfluence
 from semi_analytic.ground.quarter_space import QuarterInfluence

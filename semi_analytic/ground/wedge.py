@@ -14,7 +14,7 @@ import numpy as np
 from scipy.interpolate import make_interp_spline
 from scipy.special import exprel
 
-from cases.grounds import Wedge
+from cases.model.grounds import Wedge
 from cases.values import Array
 from semi_analytic.ground.influence import Influence
 from semi_analytic.ground.layers import plane_modulus

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from cases.case import Case
-from cases.grounds import Stratified
-from cases.solution import Approximation
+from cases.model.grounds import Stratified
+from cases.results.approximation import Approximation
 from semi_analytic.ground.influence import PointInfluence
 from semi_analytic.outline.layout import Layout
 from semi_analytic.outline.statics import Statics

@@ -8,7 +8,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import LinearOperator, gmres
 
-from cases.refinement import TooLargeError
+from cases.results.approximation import TooLargeError
 from cases.values import Array
 from semi_analytic.outline.plate import factorised
 

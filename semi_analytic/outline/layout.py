@@ -7,15 +7,15 @@ from functools import cached_property
 import numpy as np
 
 from cases.case import Case
-from cases.grounds import Stratified
-from cases.loads import Couple, Point, Uniform
-from cases.outlines import SHARP, inset
-from cases.probes import Query
-from cases.singularities import load_distance
-from cases.structures import MeshedPlate
+from cases.geometry.outlines import SHARP, inset, polygon_of
+from cases.model.grounds import Stratified
+from cases.model.loads import Couple, Point, Uniform
+from cases.model.structures import MeshedPlate
+from cases.quantities.query import Query
+from cases.quantities.singularities import load_distance
 from cases.values import Array
 from semi_analytic.outline.cells import Cells
-from semi_analytic.outline.triangles import GRADING, Triangles, sides_of, simplified, toward, triangulate
+from semi_analytic.outline.triangles import GRADING, Triangles, simplified, toward, triangulate
 from semi_analytic.series.spacing import ground_stiffness
 
 _FEWEST_SQUARES = 20
@@ -128,7 +128,7 @@ class Layout:
         return np.asarray(corners[np.abs(corners[:, None] - kept).min(axis=1) < 0.01 * self.size])
 
     def _from_edge(self, z: Array) -> Array:
-        return np.abs(inset(z, *sides_of(self._loops)))
+        return np.abs(inset(polygon_of(self._loops), z))
 
     def _wanted(self, z: Array) -> Array:
         """The pressure changes over the spread at each load's rim, and over a thin layer's depth at the edge."""

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from cases.loads import Couple, Disc, Line, LocalLoad, Patch, Point, Ring
+from cases.model.loads import Couple, Disc, Line, LocalLoad, Patch, Point, Ring
 from cases.values import Array
 from semi_analytic import endless
 from semi_analytic.outline.plate import Derivative, FreePlate

@@ -6,13 +6,13 @@ import numpy as np
 from scipy import sparse
 from scipy.spatial import KDTree
 
-from cases import probes as q
-from cases.geometry import Resultant, resultant
-from cases.grounds import Winkler
-from cases.loads import Couple, Uniform
-from cases.probes import Query
-from cases.refinement import require_memory
-from cases.solution import Approximation, Details
+from cases.checks.resultants import resultant
+from cases.geometry.outlines import pairs
+from cases.model.grounds import Winkler
+from cases.model.loads import Couple, Uniform
+from cases.quantities import query as q
+from cases.quantities.query import Query, Resultant
+from cases.results.approximation import Approximation, Details, require_memory
 from cases.values import Array
 from semi_analytic.ground.influence import PointInfluence
 from semi_analytic.ground.surroundings import ground_field
@@ -20,7 +20,6 @@ from semi_analytic.outline import ground, loading
 from semi_analytic.outline.bonded import forces_and_amounts
 from semi_analytic.outline.layout import Layout
 from semi_analytic.outline.plate import CURVATURES, Derivative, FreePlate
-from semi_analytic.outline.triangles import pairs
 from semi_analytic.zhemochkin.mixed import MixedSystem
 
 _ORDER = 12

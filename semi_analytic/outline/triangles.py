@@ -6,9 +6,10 @@ from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
+import shapely
 from scipy.spatial import Delaunay, KDTree
 
-from cases.outlines import inset
+from cases.geometry.outlines import contains, inset, pairs, polygon_of
 from cases.values import Array, CaseError
 from semi_analytic.quadrature import Rule, gauss
 
@@ -19,10 +20,6 @@ GRADING = 0.6
 _LARGEST_CIRCLE = 0.75
 """Its radius, per wanted size."""
 _MOST_ROUNDS, _SMOOTHINGS = 60, 3
-
-
-def pairs(z: Array) -> Array:
-    return np.stack([z.real, z.imag], axis=-1)
 
 
 def triangle_rule(corners: Array, order: int) -> Rule:
@@ -37,17 +34,14 @@ def simplified(loop: Array, tolerance: float) -> Array:
     """Without the corners that lie within `tolerance` of a shorter way round. The rest move to keep the area."""
     closed = np.roll(loop, -np.argmax(np.abs(loop - loop.mean())))
     closed = np.append(closed, closed[0])
-    far = int(np.argmax(np.abs(closed - closed[0])))
-    tolerance = min(tolerance, 0.02 * abs((closed[:-1].conj() * closed[1:]).imag.sum()) / np.abs(np.diff(closed)).sum())
-    kept, spans = [0, far], [(0, far), (far, len(loop))]
-    while spans:
-        first, last = spans.pop()
-        side, offsets = closed[last] - closed[first], closed[first:last] - closed[first]
-        distances = np.abs(offsets - side * np.clip((offsets / side).real, 0, 1))
-        if distances.max() > tolerance:
-            kept.append(middle := first + int(np.argmax(distances)))
-            spans += [(first, middle), (middle, last)]
-    kept = sorted(kept)
+    far, ring = int(np.argmax(np.abs(closed - closed[0]))), polygon_of([loop])
+    tolerance = min(tolerance, 0.04 * ring.area / ring.length)
+    halves = shapely.simplify(
+        [shapely.LineString(pairs(half)) for half in (closed[: far + 1], closed[far:])],
+        tolerance,
+        preserve_topology=False,
+    )
+    kept = np.flatnonzero(np.isin(closed[:-1], shapely.get_coordinates(halves) @ [1, 1j]))
     corners, sides = closed[kept], np.diff(closed[[*kept, len(loop)]])
     swept = np.add.reduceat(((closed[:-1] - closed[0]).conj() * np.diff(closed)).imag, kept)
     normals = -1j * sides / np.abs(sides)
@@ -87,7 +81,7 @@ class Triangles:
 
 def triangulate(loops: Sequence[Array], sizes: Sizes) -> Triangles:
     """Conforming Delaunay triangles whose sides are about as long as `sizes` asks, or shorter near a short edge."""
-    starts, ends = sides_of(loops)
+    region, starts, ends = polygon_of(loops), np.concatenate(loops), np.concatenate([np.roll(z, -1) for z in loops])
     before = np.concatenate([loop - np.roll(loop, 1) for loop in loops])
     local = 1.5 * np.minimum(np.abs(before), np.abs(ends - starts))
 
@@ -96,24 +90,20 @@ def triangulate(loops: Sequence[Array], sizes: Sizes) -> Triangles:
 
     edges, inner = [_divided(loop, wanted) for loop in loops], np.zeros(0, dtype=complex)
     for _ in range(_MOST_ROUNDS):
-        edges, mesh = _conforming(edges, inner, (starts, ends))
-        if not len(fresh := _centres(mesh, wanted, (starts, ends))):
+        edges, mesh = _conforming(edges, inner, region)
+        if not len(fresh := _centres(mesh, wanted, region)):
             break
         inner = np.append(mesh.points[mesh.on_edge :], fresh)
     for _ in range(_SMOOTHINGS):
-        edges, mesh = _conforming(edges, _relaxed(mesh, wanted), (starts, ends))
+        edges, mesh = _conforming(edges, _relaxed(mesh, wanted), region)
     # A side that crosses from edge to edge would leave its cells with the edge's singularity at both of its ends.
     for _ in range(3):
         first, second = mesh.rows.ravel(), np.roll(mesh.rows, -1, axis=1).ravel()
         shared = np.isin(first * len(mesh.points) + second, second * len(mesh.points) + first)
         if (chords := shared & (first < second) & (second < mesh.on_edge)).any():
             middles = (mesh.points[first[chords]] + mesh.points[second[chords]]) / 2
-            edges, mesh = _conforming(edges, np.append(mesh.points[mesh.on_edge :], middles), (starts, ends))
+            edges, mesh = _conforming(edges, np.append(mesh.points[mesh.on_edge :], middles), region)
     return mesh
-
-
-def sides_of(loops: Sequence[Array]) -> tuple[Array, Array]:
-    return np.concatenate(loops), np.concatenate([np.roll(loop, -1) for loop in loops])
 
 
 def toward(places: Array, sizes: Array | float, z: Array) -> Array:
@@ -123,10 +113,10 @@ def toward(places: Array, sizes: Array | float, z: Array) -> Array:
     return np.concatenate([part.min(axis=1, initial=np.inf) for part in graded])
 
 
-def _conforming(edges: list[Array], inner: Array, sides: tuple[Array, Array]) -> tuple[list[Array], Triangles]:
+def _conforming(edges: list[Array], inner: Array, region: shapely.Polygon) -> tuple[list[Array], Triangles]:
     """Pieces of the edge are halved until Delaunay's triangles have them all."""
-    middle = sides[0].mean()
-    frame = middle + 4 * np.abs(sides[0] - middle).max() * np.array([1, 1j, -1, -1j])
+    middle = edges[0].mean()
+    frame = middle + 4 * np.abs(edges[0] - middle).max() * np.array([1, 1j, -1, -1j])
     for _ in range(_MOST_ROUNDS // 3):
         points, counts = np.concatenate([*edges, inner, frame]), np.cumsum([len(z) for z in edges])
         rows = Delaunay(pairs(points)).simplices.astype(np.int64)
@@ -134,20 +124,20 @@ def _conforming(edges: list[Array], inner: Array, sides: tuple[Array, Array]) ->
         own = np.split(np.arange(counts[-1]), counts[:-1])
         missing = [~np.isin(i * len(points) + np.roll(i, -1), present) for i in own]
         if not any(lost.any() for lost in missing):
-            used, rows = np.unique(rows[inset(points[rows].mean(axis=1), *sides) > 0], return_inverse=True)
+            used, rows = np.unique(rows[contains(region, points[rows].mean(axis=1))], return_inverse=True)
             return edges, Triangles(points[used], rows.reshape(-1, 3), int(counts[-1]))
         edges = [_halved(z, lost) for z, lost in zip(edges, missing)]
     raise CaseError("structure.mesh: the outline all but touches itself; widen its narrowest gap or neck")
 
 
-def _centres(mesh: Triangles, wanted: Sizes, sides: tuple[Array, Array]) -> Array:
+def _centres(mesh: Triangles, wanted: Sizes, region: shapely.Polygon) -> Array:
     """Of the circles round triangles that are too large: those that are clear of the edge and of each other."""
     a, b, c = mesh.corners.T
     b, c = b - a, c - a
     centres = a + 0.5j * (np.abs(c) ** 2 * b - np.abs(b) ** 2 * c) / (b.conj() * c).imag
     radii, sizes = np.abs(centres - a), wanted(centres)
     large = np.flatnonzero(radii > _LARGEST_CIRCLE * sizes)
-    large = large[inset(centres[large], *sides) > 0.35 * sizes[large]]
+    large = large[inset(region, centres[large]) > 0.35 * sizes[large]]
     large = large[np.argsort(-(radii / sizes)[large].round(6), kind="stable")]
     points, free = pairs(centres[large]), np.ones(len(large), dtype=bool)
     for index, near in enumerate(KDTree(points).query_ball_point(points, radii[large] * (1 - 1e-6))):

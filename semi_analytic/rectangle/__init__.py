@@ -6,11 +6,11 @@ from itertools import islice
 import numpy as np
 from numpy.polynomial.chebyshev import chebpts1
 
-from cases.analyses import Static
 from cases.case import Case
-from cases.probes import Query
-from cases.solution import Approximation
-from cases.structures import RectangularPlate
+from cases.model.analyses import Static
+from cases.model.structures import RectangularPlate
+from cases.quantities.query import Query
+from cases.results.approximation import Approximation
 from semi_analytic.rectangle import lift_off
 from semi_analytic.rectangle.levels import Levels
 

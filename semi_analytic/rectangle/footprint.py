@@ -13,7 +13,7 @@ from itertools import product
 import numpy as np
 from scipy.special import ellipkm1, k0
 
-from cases.refinement import require_memory
+from cases.results.approximation import require_memory
 from cases.values import Array
 from semi_analytic.ground.influence import Influence, PointInfluence
 from semi_analytic.quadrature import Rule, graded

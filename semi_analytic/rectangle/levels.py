@@ -8,14 +8,14 @@ from itertools import product
 
 import numpy as np
 
-from cases.analyses import Modes, Static
 from cases.case import Case
-from cases.geometry import is_symmetric
-from cases.grounds import QuarterSpace
-from cases.loads import Couple, Point
-from cases.refinement import require_memory
-from cases.solution import Approximation
-from cases.structures import Bounds, RectangularPlate
+from cases.checks.resultants import is_symmetric
+from cases.geometry.shapes import Bounds
+from cases.model.analyses import Modes, Static
+from cases.model.grounds import QuarterSpace
+from cases.model.loads import Couple, Point
+from cases.model.structures import RectangularPlate
+from cases.results.approximation import Approximation, require_memory
 from semi_analytic.accuracy import term_counts
 from semi_analytic.ground.influence import Influence
 from semi_analytic.ground.surroundings import elastic_influence

@@ -6,8 +6,8 @@ from functools import partial
 
 import numpy as np
 
-from cases.grounds import Winkler
-from cases.structures import Bounds
+from cases.geometry.shapes import Bounds
+from cases.model.grounds import Winkler
 from semi_analytic.rectangle.footprint import Footprint
 from semi_analytic.rectangle.levels import Levels, axes
 from semi_analytic.rectangle.statics import Equilibrium, PlateAtRest

@@ -11,9 +11,9 @@ import numpy as np
 from scipy.sparse.linalg import LinearOperator, cg
 
 from cases.case import Case
-from cases.grounds import Winkler
-from cases.probes import Query
-from cases.structures import RectangularPlate
+from cases.model.grounds import Winkler
+from cases.model.structures import RectangularPlate
+from cases.quantities.query import Query
 from cases.values import Array
 from semi_analytic.rectangle.footprint import Footprint
 from semi_analytic.rectangle.modes import BeamModes

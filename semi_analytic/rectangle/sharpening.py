@@ -10,8 +10,8 @@ import math
 import numpy as np
 
 from cases.case import Case
-from cases.loads import Line, LocalLoad, Patch
-from cases.probes import Query
+from cases.model.loads import Line, LocalLoad, Patch
+from cases.quantities.query import Query
 from cases.values import Array
 from semi_analytic import endless
 from semi_analytic.quadrature import Rule, gauss

@@ -7,13 +7,12 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from cases import probes as q
 from cases.case import Case
-from cases.geometry import Resultant
-from cases.grounds import Winkler
-from cases.probes import Query
-from cases.solution import Approximation, Details
-from cases.structures import RectangularPlate
+from cases.model.grounds import Winkler
+from cases.model.structures import RectangularPlate
+from cases.quantities import query as q
+from cases.quantities.query import Query, Resultant
+from cases.results.approximation import Approximation, Details
 from cases.values import Array
 from semi_analytic.ground.influence import Influence
 from semi_analytic.ground.surroundings import ground_field

@@ -12,7 +12,7 @@ from scipy.interpolate import make_interp_spline
 from scipy.special import erf
 
 from cases.case import Case
-from cases.probes import Query
+from cases.quantities.query import Query
 from cases.values import Array
 from semi_analytic.rectangle.plate import Plate
 from semi_analytic.series.chebyshev import Chebyshev

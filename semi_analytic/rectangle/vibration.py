@@ -5,8 +5,9 @@ from collections.abc import Iterable
 import numpy as np
 
 from cases.case import Case
-from cases.probes import HIGHEST_MODE, Query
-from cases.solution import Approximation, Details
+from cases.model.probes import HIGHEST_MODE
+from cases.quantities.query import Query
+from cases.results.approximation import Approximation, Details
 from cases.values import Array
 from semi_analytic.rectangle.footprint import Footprint
 from semi_analytic.rectangle.plate import Plate, Support

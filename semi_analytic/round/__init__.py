@@ -3,9 +3,9 @@
 import math
 from collections.abc import Iterator
 
-from cases.analyses import Impact, Modes
 from cases.case import Case
-from cases.solution import Approximation
+from cases.model.analyses import Impact, Modes
+from cases.results.approximation import Approximation
 from semi_analytic.accuracy import term_counts
 from semi_analytic.round import lift_off, modal, series
 from semi_analytic.round.impact import Struck

@@ -6,8 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
-from cases import probes as q
-from cases.loads import Point
+from cases.model.loads import Point
+from cases.quantities import query as q
 from cases.values import Array
 from semi_analytic.quadrature import GROWTH, gauss, graded
 from semi_analytic.round.grid import Grid

@@ -7,11 +7,10 @@ from functools import cache, lru_cache
 
 import numpy as np
 
-from cases import probes as q
-from cases.geometry import Resultant
-from cases.grounds import Winkler
-from cases.probes import Query
-from cases.solution import Approximation, Details
+from cases.model.grounds import Winkler
+from cases.quantities import query as q
+from cases.quantities.query import Query, Resultant
+from cases.results.approximation import Approximation, Details
 from cases.values import Array
 from semi_analytic.endless import Derivative
 from semi_analytic.round.contact import Contact

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.sparse.linalg import LinearOperator, gmres
 
-from cases.refinement import TooLargeError
+from cases.results.approximation import TooLargeError
 from cases.values import Array
 
 _MOST_PIVOTS, _MOST_STEPS = 30, 600

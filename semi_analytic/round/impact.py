@@ -12,10 +12,10 @@ from functools import cached_property
 import numpy as np
 from scipy.special import zeta
 
-from cases.analyses import Impact
-from cases.grounds import Stratified
-from cases.probes import Query
-from cases.solution import Approximation, Details
+from cases.model.analyses import Impact
+from cases.model.grounds import Stratified
+from cases.quantities.query import Query
+from cases.results.approximation import Approximation, Details
 from cases.values import Array
 from semi_analytic.ground.layers import compliance
 from semi_analytic.round.bessel import BesselModes

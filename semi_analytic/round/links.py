@@ -11,9 +11,8 @@ from functools import cache
 import numpy as np
 from scipy.ndimage import maximum_filter
 
-from cases.grounds import Winkler
-from cases.refinement import require_memory
-from cases.solution import Details
+from cases.model.grounds import Winkler
+from cases.results.approximation import Details, require_memory
 from cases.values import Array
 from semi_analytic.endless import Derivative
 from semi_analytic.round.cells import PolarCells

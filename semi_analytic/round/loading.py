@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from cases.loads import Couple, Disc, Line, Load, Patch, Point, Ring, Uniform
+from cases.model.loads import Couple, Disc, Line, Load, Patch, Point, Ring, Uniform
 from cases.values import Array
 from semi_analytic import endless
 from semi_analytic.endless import Derivative

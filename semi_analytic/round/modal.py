@@ -5,7 +5,7 @@ from functools import cache
 
 import numpy as np
 
-from cases.solution import Details
+from cases.results.approximation import Details
 from cases.values import Array
 from semi_analytic.endless import Derivative
 from semi_analytic.round.bessel import BesselModes

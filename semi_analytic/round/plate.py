@@ -7,10 +7,11 @@ from functools import cached_property
 import numpy as np
 
 from cases.case import Case
-from cases.geometry import Resultant, is_axisymmetric, total_load
-from cases.grounds import Stratified, Winkler
-from cases.loads import Couple, Disc, Line, Load, Patch, Point, Ring, Uniform
-from cases.structures import Edge, RoundPlate
+from cases.checks.resultants import is_axisymmetric, total_load
+from cases.model.grounds import Stratified, Winkler
+from cases.model.loads import Couple, Disc, Line, Load, Patch, Point, Ring, Uniform
+from cases.model.structures import Edge, RoundPlate
+from cases.quantities.query import Resultant
 from semi_analytic.ground.influence import PointInfluence
 from semi_analytic.ground.layers import compliance
 

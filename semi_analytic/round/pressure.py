@@ -11,8 +11,8 @@ import numpy as np
 from numpy.polynomial.legendre import legvander
 from scipy.special import gammaln, hankel1e, loggamma, spherical_jn
 
-from cases.grounds import Winkler
-from cases.refinement import require_memory
+from cases.model.grounds import Winkler
+from cases.results.approximation import require_memory
 from cases.values import Array
 from semi_analytic.ground.layers import compliance
 from semi_analytic.quadrature import gauss, graded

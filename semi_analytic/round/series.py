@@ -9,7 +9,7 @@ from typing import Protocol
 
 import numpy as np
 
-from cases.solution import Details
+from cases.results.approximation import Details
 from cases.values import Array
 from semi_analytic.round.contact import Contact, density
 from semi_analytic.round.equilibrium import Equilibrium, relieved

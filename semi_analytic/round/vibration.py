@@ -5,9 +5,9 @@ from functools import cache
 
 import numpy as np
 
-from cases.grounds import Winkler
-from cases.probes import Query
-from cases.solution import Approximation, Details
+from cases.model.grounds import Winkler
+from cases.quantities.query import Query
+from cases.results.approximation import Approximation, Details
 from cases.values import Array
 from semi_analytic.round import modal
 from semi_analytic.round.bessel import BesselModes

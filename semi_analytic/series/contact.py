@@ -6,7 +6,7 @@ from typing import Self
 
 import numpy as np
 
-from cases.probes import Query
+from cases.quantities.query import Query
 from cases.values import Array
 from semi_analytic.ground.influence import Influence
 from semi_analytic.series.chebyshev import Chebyshev

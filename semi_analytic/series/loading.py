@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from cases.case import Case
-from cases.loads import Couple, Disc, Line, Load, Patch, Point, Ring
+from cases.model.loads import Couple, Disc, Line, Load, Patch, Point, Ring
 from cases.values import Array
 from semi_analytic.quadrature import Rule, gauss
 from semi_analytic.series.trial import Trial

@@ -14,8 +14,8 @@ from scipy import linalg
 from scipy.interpolate import make_interp_spline
 from scipy.ndimage import binary_dilation
 
-from cases.refinement import require_memory
-from cases.structures import Bounds
+from cases.geometry.shapes import Bounds
+from cases.results.approximation import require_memory
 from cases.values import Array
 from semi_analytic.complementarity import Contact, partly_known
 from semi_analytic.series.chebyshev import Chebyshev

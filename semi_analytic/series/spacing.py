@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from cases.analyses import Static
 from cases.case import Case
-from cases.grounds import Ground, Potential, Stratified, Winkler
+from cases.model.analyses import Static
+from cases.model.grounds import Ground, Potential, Stratified, Winkler
 from cases.values import Array
 from semi_analytic.ground.layers import compliance, plane_modulus
 from semi_analytic.series.trial import Piecewise, distinct

@@ -7,8 +7,8 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 import cases
-from cases.reading import from_table
-from cases.schema import schema
+from cases.files.reading import from_table
+from cases.files.schema import schema
 
 FUZZ = settings(derandomize=True, deadline=None, max_examples=300, suppress_health_check=list(HealthCheck))
 

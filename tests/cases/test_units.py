@@ -6,8 +6,8 @@ import tomllib
 import pytest
 
 import cases
-from cases.reading import from_table
-from cases.units import unit_of, unit_of_key
+from cases.files.reading import from_table
+from cases.quantities.units import unit_of, unit_of_key
 
 FOOT, KIP = 0.3048, 4448.2216152605
 TYPED = [

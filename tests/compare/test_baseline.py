@@ -7,7 +7,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from cases import CaseError, catalogue, load
-from compare.baseline import Baseline, digests
+from compare.batch.baseline import Baseline, digests
 
 CATALOGUE_BASELINE = Path(__file__).parents[1] / "baseline.json"
 

@@ -6,7 +6,7 @@ import cases
 import compare
 import fem
 import semi_analytic
-from compare.verdict import exit_status, judge, worst
+from compare.verdicts.verdict import exit_status, judge, worst
 
 BEAM = cases.Case(
     plane_strain=True,

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from compare import digits, files
+from compare.output import digits, files
 
 
 def test_a_failed_write_leaves_the_old_file_and_nothing_else(tmp_path):

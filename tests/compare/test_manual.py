@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from cases.schema import schema
+from cases.files.schema import schema
 from compare import record
 
 ROOT = Path(__file__).parents[2]

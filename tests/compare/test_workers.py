@@ -11,7 +11,7 @@ from functools import partial
 
 import pytest
 
-from compare import workers
+from compare.batch import workers
 
 
 def evaluating(**expressions):
@@ -82,7 +82,7 @@ def test_an_item_that_kills_every_worker_is_given_up(cluster):
 
 def test_a_scheduler_that_does_not_answer_is_bad_input(ritzfem, slab, monkeypatch):
     pytest.importorskip("distributed")
-    monkeypatch.setattr("compare.cluster.CONNECTION_SECONDS", 0.3)
+    monkeypatch.setattr("compare.batch.cluster.CONNECTION_SECONDS", 0.3)
     with socket.socket() as silent:
         silent.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{silent.getsockname()[1]}"

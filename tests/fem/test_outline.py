@@ -26,8 +26,8 @@ from cases import (
     Uniform,
     Winkler,
 )
-from cases.geometry import total_load
-from cases.probes import Query
+from cases.checks.resultants import total_load
+from cases.quantities.query import Query
 from fem.outline import Levels
 from fem.outline.argyris import Argyris
 from fem.outline.triangles import Sizes, Triangulation

@@ -9,7 +9,7 @@ import cases
 import fem
 import semi_analytic
 from cases import Beam, Case, Couple, Point, Potential, Probe, Wedge
-from cases.probes import Query
+from cases.quantities.query import Query
 from fem.rectangular import response
 
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from cases import CaseError
-from cases.text import decode
+from cases.formats.text import decode
 from cases.values import Array
-from compare.digits import first_few
+from compare.output.digits import first_few
 from compare.outside import names
 from compare.outside.results import Column, Reading, Results
 from compare.outside.tables import placing, remarks, text, workbook

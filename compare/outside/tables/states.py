@@ -9,7 +9,7 @@ import numpy as np
 from cases import CaseError
 from cases.formats.content import chosen_step
 from cases.values import Array
-from compare.digits import first_few
+from compare.output.digits import first_few
 from compare.outside import names
 from compare.outside.results import Reading
 from compare.outside.tables.numbers import TEXT, value

@@ -7,9 +7,9 @@ import numpy as np
 
 import cases
 from cases import Case
-from cases.grounds import Stratified
-from cases.loads import Load
-from cases.structures import RoundPlate
+from cases.model.grounds import Stratified
+from cases.model.loads import Load
+from cases.model.structures import RoundPlate
 from compare.report.blocks import Figure
 from compare.report.sketch.canvas import CONCRETE, FAINT, INK, LETTER, LOAD, SOILS, WIDTH, Canvas, Scale
 from compare.view.labels import coordinate, datum, measure, number, unit_of

@@ -5,8 +5,8 @@ import math
 
 import cases
 from cases import Case
-from cases.loads import LocalLoad
-from cases.structures import RoundPlate
+from cases.model.loads import LocalLoad
+from cases.model.structures import RoundPlate
 from compare.report.blocks import Figure
 from compare.report.sketch.canvas import CONCRETE, FAINT, INK, LOAD, SOILS, WIDTH, Canvas, Scale
 from compare.report.sketch.elevation import extent, marks, overall

@@ -12,8 +12,8 @@ import pytest
 import pyvista
 
 import cases
-from cases import meshes
-from cases.outlines import outline_of
+from cases.geometry import meshes
+from cases.geometry.outlines import outline_of
 from tests import exports
 from tests.exports import NUMBERS, POINTS, QUADS, bdf, inp, save
 

@@ -48,7 +48,7 @@ BAD = {
     "held stamp": (solid(structure=DISC | {"rigid": True, "edge": "clamped"}), "structure"),
     "held ends that float": (plane(structure=BEAM | {"edge": "clamped"}), "structure.edge", "rigid base"),
     "twisted beam": (solid(structure=BEAM | {"width": 1.0}, loads=[FORCE | {"y": 0.2}]), "loads[1]", "twist"),
-    "no solver": (solid(ground=SOIL | {"kind": "quarter_space", "edge_distance": 9.0}), "no solver offers"),
+    "no solver": (solid(ground=SOIL | {"kind": "quarter_space", "edge_distance": 9.0}), "does not go with", "nearest"),
     "hole too wide": (solid(structure=RING | {"inner_radius": 3.0}), "inner_radius", "below radius"),
     "load in the hole": (solid(structure=RING), "loads[1]", "in the hole"),
     "load off the disc": (solid(loads=[FORCE | {"x": 2.5, "y": 2.5}]), "loads[1]", "off the plate"),

@@ -12,7 +12,7 @@ from xml.etree import ElementTree
 import pytest
 
 import cases
-from compare import terminal
+from compare.commands import terminal
 from tests.exports import QUADS, save, vtu
 
 ROOT = Path(__file__).parents[3]

@@ -8,7 +8,7 @@ import pytest
 
 import fem
 from cases import catalogue, load
-from cases.writing import meshes_of
+from cases.model.statement import meshes_of
 
 RIGID = ("E = 31e9\nnu = 0.2\nthickness = 0.45", "rigid = true")
 COARSE = '[semi_analytic]\nbasis = "powers"\nterms = 3\n'

@@ -10,7 +10,7 @@ from skfem.helpers import dd, ddot, trace
 
 import cases
 import semi_analytic
-from cases.geometry import total_load
+from cases.checks.resultants import total_load
 from compare.springs.quadrature import over_base
 from tests import exports
 

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from compare.sweep.variants import variable
+from compare.batch.sweep.variants import variable
 
 RIGID = ("E = 31e9\nnu = 0.2\nthickness = 0.45", "rigid = true")
 

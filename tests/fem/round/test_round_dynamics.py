@@ -10,7 +10,7 @@ from scipy.special import iv, jv
 import cases
 import fem
 from cases import Case, CircularPlate, HalfSpace, Impact, Modes, Probe, Winkler
-from cases.probes import Query
+from cases.quantities.query import Query
 from fem.round import model
 
 A, D, M = 1.7, 2.9e6, 410.0

@@ -26,8 +26,8 @@ from cases import (
     Uniform,
     Winkler,
 )
-from cases.geometry import total_load
-from cases.probes import Query
+from cases.checks.resultants import total_load
+from cases.quantities.query import Query
 from fem.line.axis import Axis
 from fem.line.elements import LineC0
 from fem.line.spectrum import singular_pairs

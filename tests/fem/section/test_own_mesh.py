@@ -11,7 +11,7 @@ import cases
 import compare
 import fem
 from cases import CaseError
-from cases.probes import Query
+from cases.quantities.query import Query
 from fem import section
 
 MESHES = Path(__file__).parents[3] / "meshes"

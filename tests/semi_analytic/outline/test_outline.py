@@ -9,7 +9,7 @@ import pytest
 
 import cases
 import semi_analytic
-from cases.probes import Query
+from cases.quantities.query import Query
 from semi_analytic import outline
 from semi_analytic.outline.plate import FreePlate
 from semi_analytic.outline.triangles import triangulate

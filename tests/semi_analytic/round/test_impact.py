@@ -7,6 +7,7 @@ import pytest
 
 import cases
 import semi_analytic
+from cases.quantities.query import Query
 from semi_analytic.round.impact import Struck
 from semi_analytic.round.plate import Plate
 
@@ -76,6 +77,6 @@ def test_on_any_ground_the_motion_averages_to_the_static_settlement(ground):
     )
     motion, times = Struck(Plate.of(case), case.analysis, 20, 20), np.linspace(0, 100 / got.field("frequency"), 401)
     place = np.array([[0.3], [0], [0]])
-    history = [motion.evaluate(cases.probes.Query("settlement", *place, time=t))[0] for t in times]
+    history = [motion.evaluate(Query("settlement", *place, time=t))[0] for t in times]
     assert history[0] == 0
     assert np.average(history, weights=np.hanning(401)) == pytest.approx(static.field("settlement", 0.3), rel=2e-3)

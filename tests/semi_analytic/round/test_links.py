@@ -8,7 +8,7 @@ from scipy.optimize import brentq
 
 import cases
 import semi_analytic
-from cases.probes import Query
+from cases.quantities.query import Query
 from semi_analytic.round import lift_off
 from semi_analytic.round.loading import Loading
 from semi_analytic.round.plate import Plate

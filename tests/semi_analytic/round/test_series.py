@@ -8,7 +8,7 @@ from scipy.integrate import quad
 
 import cases
 import semi_analytic
-from cases.probes import Query
+from cases.quantities.query import Query
 from semi_analytic.quadrature import gauss
 from semi_analytic.round import series
 from semi_analytic.round.plate import Plate

@@ -1,0 +1,134 @@
+"""The one table of what goes with what. It drives the refusals, the table in the docs, and a test of each row."""
+
+from collections.abc import Iterable, Iterator
+from itertools import combinations
+from typing import NamedTuple
+
+from cases.model.analyses import Static
+from cases.model.statement import Statement
+from cases.values import CaseError
+
+
+class Row(NamedTuple):
+    """Any of the words in each column go together. `contact` is that of a static case."""
+
+    space: str
+    structure: str
+    theory: str
+    ground: str
+    analysis: str
+    contact: str
+    load: str
+
+
+_STRATA = "half_space layer layered"
+_ROUND = "circular_plate annular_plate"
+_EITHER = "bilateral tensionless"
+_IN_SECTION = "point couple patch"
+_IN_PLAN = f"{_IN_SECTION} disc ring line"
+_ON_SECTION, _ON_PLAN = f"uniform {_IN_SECTION}", f"uniform {_IN_PLAN}"
+_ALL = "static modes buckling"
+
+TABLE = (
+    Row("plane", "none", "", f"{_STRATA} wedge potential", "static", "bilateral", _IN_SECTION),
+    Row("3D", "none", "", f"{_STRATA} quarter_space", "static", "bilateral", _IN_PLAN),
+    Row("plane", "beam", "rigid thin", f"winkler {_STRATA} wedge", _ALL, _EITHER, _ON_SECTION),
+    Row("plane", "beam", "thin", "none", _ALL, "bilateral", _ON_SECTION),
+    Row("3D", "beam", "rigid thin", f"winkler {_STRATA} quarter_space", _ALL, _EITHER, _ON_PLAN),
+    Row("3D", "beam", "thin", "none", _ALL, "bilateral", _ON_PLAN),
+    Row("3D", _ROUND, "rigid thin", f"winkler {_STRATA}", "static modes", _EITHER, _ON_PLAN),
+    Row("3D", _ROUND, "thin", "none", "static modes", "bilateral", _ON_PLAN),
+    Row("3D", "circular_plate", "thin", f"none winkler {_STRATA}", "impact", "", _ON_PLAN),
+    Row("3D", "rectangular_plate", "rigid thin", f"winkler {_STRATA} quarter_space", "static modes", _EITHER, _ON_PLAN),
+    Row("3D", "rectangular_plate", "thin", "none", "modes", "", _ON_PLAN),
+    Row("3D", "meshed_plate", "rigid thin", f"winkler {_STRATA}", "static", _EITHER, _ON_PLAN),
+)
+
+Choice = tuple[str, str]
+"""A column, and a word in it."""
+
+_KEYS = {
+    "load": "loads.kind",
+    "contact": "analysis.contact",
+    "analysis": "analysis.kind",
+    "ground": "ground.kind",
+    "theory": "structure.theory",
+    "structure": "structure.kind",
+    "space": "plane_strain",
+}
+"""The key of each column, in the order in which they are blamed."""
+_PHRASES = {
+    ("space", "plane"): "plane_strain = true",
+    ("space", "3D"): "plane_strain = false",
+    ("structure", "none"): "no [structure]",
+    ("ground", "none"): "no [ground]",
+    ("theory", "rigid"): "structure.rigid = true",
+    ("theory", "thin"): "a thin structure that bends",
+}
+
+
+def check_combination(case: Statement) -> None:
+    """A refusal names the fewest choices that do not go together, and the changes of one of them that do."""
+    choices = _choices(case)
+    _require(choices, "")
+    for kind, number in {load.kind: number for number, load in [*enumerate(case.loads, 1)][::-1]}.items():
+        _require([("load", kind), *choices], f"loads[{number}] ({kind})")
+
+
+def _choices(case: Statement) -> list[Choice]:
+    structure, analysis = case.structure, case.analysis
+    words = {
+        "contact": analysis.contact if isinstance(analysis, Static) else None,
+        "analysis": analysis.kind,
+        "ground": case.ground.kind if case.ground else "none",
+        "theory": structure and ("rigid" if structure.rigid else "thin"),
+        "structure": structure.kind if structure else "none",
+        "space": "plane" if case.plane_strain else "3D",
+    }
+    return [(column, word) for column, word in words.items() if word]
+
+
+def _goes(choices: Iterable[Choice]) -> bool:
+    wanted = dict(choices)
+    if wanted.get("structure") == "none":
+        wanted.pop("theory", None)
+    if wanted.get("analysis", "static") != "static":
+        wanted.pop("contact", None)
+    return any(all(word in getattr(row, column).split() for column, word in wanted.items()) for row in TABLE)
+
+
+def _require(choices: list[Choice], where: str) -> None:
+    if _goes(choices):
+        return
+    # A word that the user left at its default is blamed only if no others clash.
+    groups = (group for size in range(2, len(choices) + 1) for group in combinations(choices, size) if not _goes(group))
+    first, *others = clash = min(
+        groups, key=lambda group: (("theory", "thin") in group, ("contact", "bilateral") in group)
+    )
+    nearest = [*_changes(choices, clash)] or [*_changes(list(clash), clash)]
+    where, blamed = where or _KEYS[first[0]], _said(first[0], [first[1]])
+    raise CaseError(
+        f"{where}: {blamed.removeprefix(f'{where} = ')} does not go with"
+        f" {' and '.join(_said(column, [word]) for column, word in others)};"
+        f" the nearest that does is {', or '.join(nearest)}"
+    )
+
+
+def _changes(choices: list[Choice], clash: Iterable[Choice]) -> Iterator[str]:
+    for column, _ in clash:
+        known = dict.fromkeys(word for row in TABLE for word in getattr(row, column).split())
+        if words := [word for word in known if _goes([*choices, (column, word)])]:
+            yield _said(column, words)
+
+
+def _said(column: str, words: list[str]) -> str:
+    plain = " or ".join(f'"{word}"' for word in words if (column, word) not in _PHRASES)
+    phrases = [_PHRASES[column, word] for word in words if (column, word) in _PHRASES]
+    return " or ".join([*([f"{_KEYS[column]} = {plain}"] if plain else []), *phrases])
+
+
+def markdown() -> str:
+    """The table, as the case reference shows it. Loads are shown where they have an effect."""
+    lines = [[name.capitalize() for name in Row._fields], ["---"] * len(Row._fields)]
+    lines += [[", ".join(cell.split()) for cell in row._replace(load=row.load if row.contact else "")] for row in TABLE]
+    return "".join(f"| {' | '.join(cells)} |\n" for cells in lines)

@@ -1,0 +1,1 @@
+"""Shapes in plan, outlines and meshes, as plain numbers and arrays."""

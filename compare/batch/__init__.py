@@ -1,0 +1,1 @@
+"""Many cases at once: workers, baselines, JUnit and sweeps."""

@@ -1,0 +1,1 @@
+"""Judges two solutions against each other."""
