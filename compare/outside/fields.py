@@ -57,14 +57,31 @@ def choose(case: Case, results: Results, reading: Reading) -> list[Chosen]:
     for field in chosen:
         if field.column.fault:
             raise CaseError(field.column.fault)
+        if field.quantity == "moment_x" and "moment_y" not in quantities and not reading.field:
+            _require_bending(field, results)
     return chosen
 
 
+def _require_bending(field: Chosen, results: Results) -> None:
+    """A frame program names a moment by the axis that it turns about, so its Mx twists a beam and its My bends it."""
+    for name, column in results.columns.items():
+        larger = np.nansum(np.abs(column.values)) > np.nansum(np.abs(field.column.values))
+        if names.meaning(name) == "moment_y" and not column.fault and larger and field.name != "moment_x":
+            raise CaseError(
+                f'has "{field.name}" and a larger "{name}", so the first may be torsion; name the bending moment,'
+                f" as in --field moment_x={name}, and any other field likewise"
+            )
+
+
 def misspelt(case: Case, results: Results, chosen: list[Chosen]) -> Iterator[str]:
-    """A warning for each field that is left out, but is named nearly as a quantity that was not found."""
+    """A warning for each field that is left out, but is named as a quantity, or nearly as one that was not found."""
     missing = sorted(set(checkable(case)) - {field.quantity for field in chosen})
     for name in sorted(results.columns.keys() - {field.name for field in chosen}):
-        if not _meaning(name, missing) and (near := get_close_matches(name.lower(), missing, 1, 0.8)):
+        if (meant := names.meaning(name)) and meant not in checkable(case):
+            bends = meant == "moment_y" and "moment_x" in missing
+            mend = f"; if it is the bending moment, give --field moment_x={name[:60]}" * bends
+            yield f'"{name[:60]}" is not checked, since this case has no {meant}{mend}'
+        elif not _meaning(name, missing) and (near := get_close_matches(name.lower(), missing, 1, 0.8)):
             yield f'"{name[:60]}" is not checked; if it is {near[0]}, rename it or give --field {near[0]}=NAME'
 
 

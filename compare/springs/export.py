@@ -69,7 +69,7 @@ def _draw(path: Path, case: Case, springs: Springs) -> None:
             axes.plot(springs.at_cells["x"], modulus, label="pressure over settlement, on the axis")
             axes.plot(points[:, 0], springs.at_nodes["modulus"], "o", label="each spring over its area")
             axes.set(ylabel=label(case, "modulus"))
-            axes.legend(loc="upper center")
+            figure.legend(loc="outside lower center", ncols=2)
         else:
             outlines = [outline for kind, block in cells.items() for outline in points[block[:, : CORNERS[kind]]]]
             patches = PolyCollection(outlines, array=modulus, edgecolors="face")

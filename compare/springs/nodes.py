@@ -154,4 +154,20 @@ def _joined(points: Array, structure: Structure) -> Nodes:
         raise CaseError("has all its nodes on one line; give x and y over the whole plate") from None
     sides = np.diff(points[triangles] @ np.array([1, 1j]), axis=1)
     flat = np.abs((sides[:, 0].conj() * sides[:, 1]).imag) <= 1e-9 * np.abs(sides).max(axis=1) ** 2
-    return Nodes(points, {"triangle": triangles[~flat & structure.covers(*points[triangles].mean(axis=1).T)]})
+    return Nodes(points, _paired(points, triangles[~flat & structure.covers(*points[triangles].mean(axis=1).T)]))
+
+
+def _paired(points: Array, triangles: Array) -> dict[str, Array]:
+    """Two triangles in one circle make a quadrilateral. Their diagonal is arbitrary, and would favour two nodes."""
+    turns = np.concatenate([np.roll(triangles, shift, axis=1) for shift in range(3)])
+    order = np.lexsort(np.sort(turns[:, 1:], axis=1).T)
+    one, other = order[:-1], order[1:]
+    apex, start, end, opposite = (points @ np.array([1, 1j]))[[*turns[one].T, turns[other, 0]]]
+    shared = (turns[one, 1:] == turns[other, :0:-1]).all(axis=1)
+    angles = np.angle((end - apex) * (start - opposite) * ((start - apex) * (end - opposite)).conj())
+    left, quads = np.ones(len(triangles), dtype=bool), []
+    for pair in np.column_stack([one, other])[shared & (np.pi - np.abs(angles) < 1e-3)]:
+        if left[pair % len(triangles)].all():
+            left[pair % len(triangles)] = False
+            quads.append([*turns[pair[0], :2], turns[pair[1], 0], turns[pair[0], 2]])
+    return {kind: cells for kind, cells in (("triangle", triangles[left]), ("quad", np.array(quads))) if len(cells)}

@@ -53,7 +53,7 @@ def shown(rows: Rows) -> RenderableType:
 
 def draw(path: Path, title: str, variables: Sequence[Variable], rows: Rows) -> None:
     """A panel for each probe, against the first variable, with a curve for each combination of the others."""
-    from compare.view.plotting import chart_file
+    from compare.view.plotting import chart_file, short_ticks
 
     labels = dict(list(_labels(rows).items())[:MOST_PANELS])
     across = min(3, len(labels))
@@ -68,6 +68,7 @@ def draw(path: Path, title: str, variables: Sequence[Variable], rows: Rows) -> N
                 axes.xaxis.set_major_formatter("{x:g}")
                 axes.xaxis.set_minor_formatter("")
             axes.set(xlabel=_abscissae(variables[0])[1], title=printable(label))
+            short_ticks(axes.yaxis, "")
             axes.grid(alpha=0.3)
         if 1 < len(rows) // count <= MOST_CURVES_NAMED:
             figure.legend(*axes.get_legend_handles_labels(), loc="outside lower center", ncols=across, frameon=False)

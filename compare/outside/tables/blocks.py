@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import zip_longest
 
 import numpy as np
 
@@ -20,6 +21,7 @@ _CHUNK = 20_000
 _COMMENT = re.compile(r"%|#(?![A-Z/0]+[!?]?$)")
 """A spreadsheet's error, such as #N/A, is no comment."""
 _TOTAL = re.compile(r"(?i)(min|max|minimum|maximum|total|sum|average|mean|at|node|value)\b(?![-_ ]?\d)")
+_TWO_ROWS = re.compile("(reference|master|parent)node|node(no|nr)|coordinate(system|type)")
 _DIGITS = frozenset("0123456789-+.")
 
 
@@ -165,6 +167,8 @@ class _Finder:
         above, header, below = self.notes[:place], self._fitted(self.notes[place], first), self.notes[place + 1 :]
         headings = [Heading.of(cell) for cell in header[1]]
         headings = headings[: max(i for i, heading in enumerate(headings) if heading.name) + 1]
+        if above and above[-1][0] == header[0] - 1:
+            headings = _completed(headings, above[-1][1])
         titles = [row for row in below if self._is_title(row)]
         strays = [row for row in below if row not in titles and any(map(is_number, row[1]))]
         for _, cells in (row for row in below if row not in titles and row not in strays):
@@ -222,6 +226,15 @@ class _Finder:
         if self.spaced:
             return 2 * sum(map(is_number, filled)) < len(filled)
         return len(filled) == 1 and _is_worded(filled[0])
+
+
+def _completed(headings: list[Heading], above: list[Cell]) -> list[Heading]:
+    """Headings written over two rows, where the lower word alone would mislead."""
+    joined = [f"{upper} {heading.name}" for heading, upper in zip_longest(headings, above[: len(headings)])]
+    return [
+        replace(heading, name=name) if _TWO_ROWS.fullmatch(names.folded(name)) else heading
+        for heading, name in zip(headings, joined)
+    ]
 
 
 def _is_worded(cell: Cell) -> bool:

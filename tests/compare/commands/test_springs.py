@@ -161,6 +161,8 @@ MINE = {
     "upright.inp": exports.inp(exports.POINTS[:, [0, 2, 1]]),
     "a.bdf": exports.bdf(),
     "a.msh": exports.msh(),
+    "rfem.csv": "Node;Reference;Coordinates;\nNo.;Node;X;Y\n"
+    + exports.lines("{};0;{};{}", exports.NUMBERS, exports.X, exports.Y),
     "a.csv": "Joint,X [mm],Y [mm]\n" + exports.lines("{},{},{}", exports.NUMBERS, 1e3 * exports.X, 1e3 * exports.Y),
 }
 
@@ -174,6 +176,7 @@ def test_the_users_numbers_reach_the_table_and_both_decks(ritzfem, name):
     numbers, x, y, stiffness = np.loadtxt("a_springs/springs.csv", delimiter=",", skiprows=1, usecols=range(4)).T
     assert np.c_[numbers, x, y] == pytest.approx(np.c_[exports.NUMBERS, exports.X, exports.Y])
     assert stiffness.sum() == pytest.approx(2e7 * 24)  # The modulus times the area.
+    assert stiffness == pytest.approx(stiffness[::-1])  # The grid is regular, so opposite nodes are alike.
     wanted = np.c_[numbers, np.full(15, 2 if "upright" in name else 3), stiffness]
     abaqus = re.findall(r"(?m)^(\d+), (\d+)\n\*SPRING.*\n(\d)\n(.*)", Path("a_springs/springs.inp").read_text())
     cards = [line for line in Path("a_springs/springs.bdf").read_text().splitlines() if line.startswith("CELAS2*")]

@@ -56,6 +56,9 @@ FILES = {
     "paraview_5.csv": lambda f: table("Points_0,Points_1,disp_2", X, Y, -f * W),
     "paraview_named.csv --field moved": lambda f: table("x,y,moved:0,moved:1,moved:2", X, Y, *(f * U.T)),
     "paraview_one.csv --field U:2": lambda f: table("x,y,U:0,U:1,U:2", X, Y, *(f * U.T)),
+    "sampled.csv": lambda f: table(
+        "U:2,vtkValidPointMask,Points:0,Points:1", -f * W, [1] * 15, X, Y, end="0,0,0.3,0.1\n0,0,9,9\n"
+    ),
     "from_one.csv": lambda f: table("Points:0,Points:1,U:1,U:2,U:3", X, Y, *(f * U.T)),
     "warped.csv": lambda f: table("x,y,z,uz", X, Y, -f * W, -f * W),
     "comsol.txt": lambda f: ex.comsol("Displacement field, Z component", "w (mm)", -f * MM, unit="cm", scale=100),
@@ -304,3 +307,11 @@ def test_damaged_meshes_give_nodes_or_a_clean_refusal(name, raft, data):
     except CaseError:
         return
     assert case.structure.inset(*found.points.T).min() > -1e-4
+
+
+def test_a_frame_programs_moments_are_not_mistaken(ritzfem, slab):
+    slab()
+    x = np.linspace(-1, 1, 5)
+    both = ritzfem("check", "slab.toml", save("a.csv", table("x,Mx,My", x, 0 * x, 5 + x)))
+    assert both.refused("--field moment_x=My")
+    assert "moment_x=My" in ritzfem("check", "slab.toml", save("a.csv", table("x,w,My", x, 1 + x, 5 + x))).out
