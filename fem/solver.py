@@ -1,16 +1,33 @@
-"""Chooses the finite-element model of a case, and refines it."""
+"""States a case in this side's terms, and chooses its plan and its analysis. Only here are a case's kinds known."""
 
+import math
 from collections.abc import Callable
 from functools import partial
+from typing import assert_never
 
-from numpy.linalg import LinAlgError
-
-from cases import Beam, Buckling, Case, CaseError, MeshedPlate, Potential, Probe, Solution, Static
-from cases.model.structures import RoundPlate
-from cases.results.approximation import Approximation, TooLargeError
+import cases
+from cases import Case, CaseError, Solution
+from cases.geometry.meshes import Mesh
+from cases.geometry.outlines import Outline
+from cases.geometry.shapes import Annulus
+from cases.model.structures import Structure
+from cases.quantities.query import SCALARS, query_of
+from cases.quantities.singularities import clearance
+from cases.results.approximation import Approximation
 from cases.results.refinement import Progress, checked_tolerance, refine
-from fem import accuracy
-from fem.contact import NoContactError
+from fem import accuracy, loads
+from fem.core.body import Body, Held
+from fem.core.energy import Modulus
+from fem.core.ground import Ground, Springs
+from fem.core.problem import Impact, Problem
+from fem.core.system import Plan
+from fem.grounds.potential import Potential
+from fem.grounds.quarter import Quarter
+from fem.grounds.strata import Strata, Stratum
+from fem.grounds.wedge import Wedge
+from fem.structures.thin import Thin
+
+_HELD = {"free": Held(), "simply_supported": Held(settling=True), "clamped": Held(True, True)}
 
 
 def solve(
@@ -27,75 +44,141 @@ def solve(
         CaseError: if the case has no answer, as with an axial force past the critical one.
     """
     tolerance, case = checked_tolerance(case, tolerance), case.for_solver("fem")
-    _refuse_buckled(case)
-    model = partial(_attempt, _model(case))
+    problem = stated(case)
+    _refuse_buckled(case, problem)
+    model = model_of(problem)
     pinned: Callable[[], Approximation] | None = None
     if case.fem.section:
-        from fem import section
-
-        pinned = partial(section.model, case)
+        pinned = partial(on_own_mesh, problem, case.fem.section, case.fem.degree == 2)
     elif case.fem.degree:
-        pinned = partial(model, case.fem.degree)
-    levels = map(model, accuracy.DEGREES)
-    return refine(case, "fem", tolerance, levels, accuracy.rule(case), fields=fields, progress=progress, pinned=pinned)
+        pinned = partial(accuracy.attempt, model, case.fem.degree)
+    levels, rule = accuracy.levels(model), accuracy.rule(problem)
+    return refine(case, "fem", tolerance, levels, rule, fields=fields, progress=progress, pinned=pinned)
 
 
-def _attempt(model: Callable[[int], Approximation], degree: int) -> Approximation:
-    """A level whose equations cannot be solved ends the refinement, like one that is too large."""
-    try:
-        return model(degree)
-    except (LinAlgError, NoContactError) as failure:
-        raise TooLargeError(f"could not be solved ({failure})") from failure
+def stated(case: Case) -> Problem:
+    probes, analysis = tuple(map(query_of, case.probes)), case.analysis
+    distances = (float(clearance(case, probe)[0]) for probe in probes[:200] if probe.quantity not in SCALARS)
+    return Problem(
+        body=_body(case, case.structure) if case.structure else None,
+        ground=_ground(case),
+        loads=tuple(loads.measures(case)),
+        supports=(),
+        probes=probes,
+        plane=case.plane_strain,
+        bounds=case.bounds,
+        span=case.span,
+        clearance=min((distance for distance in distances if distance > 1e-6 * case.span), default=math.inf),
+        analysis=analysis.kind,
+        lifts=case.tensionless,
+        impact=Impact(analysis.mass, analysis.velocity, analysis.gravity) if analysis.kind == "impact" else None,
+        pinned=case.fem.degree,
+    )
 
 
-def _model(case: Case) -> Callable[[int], Approximation]:
-    """The model at each degree. Only the modules that it needs are imported."""
-    if isinstance(case.ground, Potential):
-        from fem.ground import potential
-
-        return partial(potential.model, case)
-    if case.structure is None:
-        from fem.ground.bare import BareGround
-
-        return partial(BareGround, case)
-    if isinstance(case.structure, RoundPlate):
-        from fem import round
-
-        return round.LiftOff(case) if case.tensionless else partial(round.model, case)
-    if isinstance(case.structure, MeshedPlate):
-        from fem import outline
-
-        return outline.Levels(case)
-    if not isinstance(case.analysis, Static):
-        from fem.rectangular.eigen import Eigenmodes
-
-        return partial(Eigenmodes, case)
-    if case.ground and case.tensionless:
-        from fem.rectangular.liftoff import LiftOff
-
-        return LiftOff(case)
-    from fem.rectangular import response
-
-    return partial(response.model, case)
+def _body(case: Case, structure: Structure) -> Body:
+    beam = structure if isinstance(structure, cases.Beam) else None
+    width, edge = (beam and beam.width) or 1.0, _HELD[structure.edge]
+    rigidity = 1.0 if structure.rigid else (structure.rigidity or math.nan) / width
+    if structure.E and structure.thickness:
+        # A beam with a width is free to swell sideways.
+        modulus = structure.E / (1.0 if beam and beam.width else 1 - (structure.nu or 0.0) ** 2)
+        rigidity = modulus * structure.thickness**3 / 12
+    return Thin(
+        shape=structure.shape,
+        is_beam=beam is not None,
+        edges=((edge if beam else Held(), edge), (Held(), Held())),
+        rigid=structure.rigid,
+        rigidity=Modulus(rigidity),
+        nu=structure.nu,
+        mass=Modulus(structure.mass_per_area or 0.0),
+        compression=beam.axial_force / width if beam and case.analysis.kind != "buckling" else 0.0,
+        curvature=0.0,
+    )
 
 
-def _refuse_buckled(case: Case) -> None:
-    beam = case.structure
-    if not isinstance(beam, Beam) or beam.axial_force <= 0 or isinstance(case.analysis, Buckling):
+def _ground(case: Case) -> Ground | None:
+    match ground := case.ground:
+        case None:
+            return None
+        case cases.Winkler():
+            return Springs(Modulus(ground.modulus))
+        case cases.HalfSpace():
+            return Strata((Stratum(ground.E, ground.nu, math.inf),))
+        case cases.Layer():
+            return Strata((Stratum(ground.E, ground.nu, ground.thickness),), ground.base == "smooth")
+        case cases.Layered():
+            layers = tuple(Stratum(layer.E, layer.nu, layer.thickness or math.inf) for layer in ground.layers)
+            return Strata(layers, ground.base == "smooth")
+        case cases.Wedge():
+            return Wedge(ground.E, ground.nu, ground.edge_distance, math.radians(ground.angle))
+        case cases.QuarterSpace():
+            return Quarter(ground.E, ground.nu, ground.edge_distance)
+        case cases.Potential():
+            return Potential(**ground.model_dump(exclude={"kind"}))
+        case _:
+            assert_never(ground)
+
+
+def model_of(problem: Problem) -> Callable[[int], Approximation]:
+    """The model at each level. Only the modules that it needs are imported."""
+    if isinstance(problem.ground, Potential):
+        from fem.plans.potential import MeanPressure
+
+        return partial(MeanPressure, problem, problem.ground)
+    if problem.body is None:
+        from fem.plans.bare import BareGround
+
+        return partial(BareGround, problem)
+    from fem.analyses import impact, lift_off, modes, statics
+
+    analyses: dict[str, Callable[[Problem, Plan], Callable[[int], Approximation]]] = {
+        "static": lift_off.LiftOff if problem.lifts else partial(partial, statics.bilateral),
+        "modes": partial(partial, modes.Vibration),
+        "buckling": partial(partial, modes.Buckling),
+        "impact": partial(partial, impact.Collision),
+    }
+    return analyses[problem.analysis](problem, _plan(problem.body))
+
+
+def on_own_mesh(problem: Problem, mesh: Mesh, second_order: bool) -> Approximation:
+    from fem.analyses.statics import Equilibrium
+    from fem.plans.own_mesh.footing import Bare, Trace, under_structure
+    from fem.plans.own_mesh.solid import Solid
+
+    trace = Trace(Solid(problem, mesh, second_order))
+    if problem.body is None:
+        return Bare(problem, trace)
+    return Equilibrium(problem, under_structure(problem, trace), described=trace.details)
+
+
+def _plan(body: Body) -> Plan:
+    if isinstance(body.shape, Annulus):
+        from fem.plans.polar import Polar
+
+        return Polar()
+    if isinstance(body.shape, Outline):
+        from fem.plans.polygon import Polygon
+
+        return Polygon()
+    from fem.plans.tensor import Tensor
+
+    return Tensor()
+
+
+def _refuse_buckled(case: Case, problem: Problem) -> None:
+    if not (problem.body and problem.body.compression > 0):
         return
-    critical = 0.0
-    if case.ground or beam.edge != "free":
-        probe = Probe(name="lowest", quantity="critical_force")
-        buckling = Case(
-            plane_strain=case.plane_strain, structure=beam, ground=case.ground, analysis=Buckling(), probes=(probe,)
-        )
-        for tolerance in (1e-2, 1e-5):
-            found = solve(buckling, tolerance).probes[probe.name]
-            assert found.value is not None and found.error is not None
-            critical = found.value
-            if beam.axial_force < critical - found.error:
-                return
+    assert isinstance(case.structure, cases.Beam)
+    force, critical, probe = case.structure.axial_force, 0.0, cases.Probe(name="lowest", quantity="critical_force")
+    changes = {"analysis": cases.Buckling(), "loads": (), "probes": (probe,), "fem": cases.FemOptions()}
+    buckling = case.model_copy(update=changes)
+    for tolerance in () if stated(buckling).free_motions() else (1e-2, 1e-5):
+        found = solve(buckling, tolerance).probes[probe.name]
+        assert found.value is not None and found.error is not None
+        if force < (critical := found.value) - found.error:
+            return
     raise CaseError(
-        f"structure.axial_force: {beam.axial_force:g} is at or past the critical force, {critical:.6g},"
+        f"structure.axial_force: {force:g} is at or past the critical force, {critical:.6g},"
         " so the beam buckles; lower it, or stiffen the beam"
     )

@@ -1,46 +1,41 @@
-"""How the series grow from level to level, and how their error is estimated from the last three."""
+"""How the error of a series is estimated from its last three levels."""
 
-import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
 
-from cases.case import Case
-from cases.checks.resultants import is_axisymmetric
-from cases.model.grounds import QuarterSpace, Stratified
-from cases.model.structures import Beam, RectangularPlate, RoundPlate
+from cases.geometry.shapes import Annulus, Box
 from cases.results.approximation import ErrorRule
 from cases.values import Array
+from semi_analytic.core.measures import is_round
+from semi_analytic.core.problem import Problem
+from semi_analytic.numerics.growth import GROWTH
 
-GROWTH = 1.5
 _SLOWEST = 0.7
 """The ratio of successive changes in a series whose error falls as 1 / terms, the slowest that we meet."""
 _ROUND_OFF = 2e-12
 """Of a field's scale: what rounding and the kernels' tables leave, which refinement cannot see."""
 
 
-def term_counts(first: float, most: int) -> Iterator[int]:
-    """At least three even numbers of terms, which grow from about `first` to no more than `most`."""
-    terms = min(first, (most - 2) / GROWTH**2)
-    while (count := 2 * math.ceil(terms / 2)) <= most:
-        yield count
-        terms *= GROWTH
-
-
-def rule(case: Case) -> ErrorRule:
-    """A run of changes that shrink faster than the corners of a rectangle or a rim of contact allow is chance.
-
-    A contact fraction that is counted on nodes in plan improves no faster than they close up.
-    """
-    if case.plane_strain or not isinstance(case.ground, Stratified | QuarterSpace):
+def rule(problem: Problem) -> ErrorRule:
+    """A run of changes that shrink faster than the corners of a rectangle or a rim of contact allow is chance."""
+    body = problem.structure
+    if body and isinstance(body.shape, Annulus) and problem.options.method == "zhemochkin" and not problem.lifts:
+        return partial(error, fastest=GROWTH**-2)  # Cells of even pressure are of the second order at best.
+    if not body or problem.plane or problem.springs or not problem.ground:
         return error
-    if not case.tensionless:
-        return partial(error, fastest=GROWTH**-3) if isinstance(case.structure, RectangularPlate) else error
-    if isinstance(case.structure, RoundPlate) and is_axisymmetric(case):
+    cornered = isinstance(body.shape, Box)
+    if not problem.lifts:
+        return partial(error, fastest=GROWTH**-3) if cornered and not body.beam else error
+    if isinstance(body.shape, Annulus) and all(map(is_round, problem.marks)):
         return error
-    fastest = GROWTH**-3 if isinstance(case.structure, Beam | RectangularPlate) else 0.0
-    return lambda series, field, scale: error(series, field, scale, 1 / GROWTH if field[0].size == 1 else fastest)
+    return partial(_on_nodes, fastest=GROWTH**-3 if cornered else 0.0)
+
+
+def _on_nodes(series: Sequence[Array], field: Sequence[Array], scale: float, fastest: float) -> Array:
+    """A contact fraction that is counted on nodes in plan improves no faster than they close up."""
+    return error(series, field, scale, 1 / GROWTH if field[0].size == 1 else fastest)
 
 
 def error(series: Sequence[Array], field: Sequence[Array], scale: float, fastest: float = 0.0) -> Array:

@@ -25,10 +25,6 @@ class _Local(Part):
     def bounds(self) -> Bounds:
         return self.shape.bounds
 
-    @property
-    def radii(self) -> tuple[float, ...]:
-        return self.shape.radii
-
 
 class _Placed(_Local):
     x: Coordinate = Field(default=0.0, description="position along x")
@@ -93,10 +89,6 @@ class Patch(_Local):
     def shape(self) -> Box:
         return Box(*self.x, *(self.y or (0.0, 0.0)))
 
-    @property
-    def sides(self) -> list[tuple[complex, complex]]:
-        return [(side.start, side.end) for side in self.shape.sides]
-
 
 class Ring(_Local):
     """A line load on a circle about the origin."""
@@ -127,10 +119,6 @@ class Line(_Local):
     @property
     def intensities(self) -> tuple[float, float]:
         return self.intensity if isinstance(self.intensity, tuple) else (self.intensity, self.intensity)
-
-    @property
-    def length(self) -> float:
-        return self.shape.length
 
     @property
     def shape(self) -> Segment:

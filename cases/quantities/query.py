@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from cases.model.probes import HIGHEST_MODE as HIGHEST_MODE
 from cases.model.probes import QUANTITIES, Probe
 from cases.values import Array
 
@@ -17,6 +18,7 @@ BY_MODE = frozenset({"frequency", "modal_weight", "critical_force"})
 SCALARS = BY_MODE | {"peak_settlement", "dynamic_factor", "contact_fraction"}
 """Quantities of the whole case, which have no position."""
 ON_STRUCTURE = MOMENTS | SHEARS | REACTIONS
+IN_GROUND = frozenset(QUANTITIES) - SCALARS - ON_STRUCTURE
 DERIVED = ON_STRUCTURE | STRESSES | {"contact_fraction"}
 """Quantities that are allowed ten times the tolerance."""
 

@@ -1,7 +1,8 @@
 """What a solver hands over at each level of refinement, and how it declines a level."""
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import Protocol
+from functools import wraps
+from typing import Any, ParamSpec, Protocol, TypeVar, cast
 
 from cases.quantities.query import Query, Resultant
 from cases.values import Array
@@ -44,6 +45,30 @@ class Approximation(Protocol):
 
 ErrorRule = Callable[[Sequence[Array], Sequence[Array], float], Array]
 """The error of the last of three levels, from their values, their values over the field, and the field's scale."""
+
+
+class _Memory(dict[object, Any]):
+    def __reduce__(self) -> tuple[type, tuple[()]]:
+        return _Memory, ()
+
+
+_Arguments = ParamSpec("_Arguments")
+_Result = TypeVar("_Result")
+
+
+def remembered(method: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
+    """Keeps a method's results with its object, by positional arguments. They are left behind when it is pickled."""
+
+    @wraps(method)
+    def recall(*arguments: _Arguments.args, **keywords: _Arguments.kwargs) -> _Result:
+        known, key = arguments[0].__dict__.setdefault("_remembered", _Memory()), (method.__name__, arguments[1:])
+        if key not in known:
+            if len(known) > 2000:
+                known.clear()
+            known[key] = method(*arguments, **keywords)
+        return cast(_Result, known[key])
+
+    return recall
 
 
 class TooLargeError(MemoryError):

@@ -13,12 +13,12 @@ from scipy.sparse.linalg import splu
 from skfem import Basis, BilinearForm, ElementH1, MeshHex
 from skfem.refdom import RefHex
 
-from cases import Layered, QuarterSpace, Stratum
-from fem.ground.quarter import Quarter
-from fem.ground.surface import Strata
-from fem.line.axis import Axis
-from fem.line.elements import LineC0
-from fem.line.spectrum import waves
+from fem.grounds.quarter import Quarter
+from fem.grounds.strata import Strata, Stratum
+from fem.grounds.surface import Grid, Separated
+from fem.numerics.axis import Axis
+from fem.numerics.elements import LineC0
+from fem.numerics.spectrum import waves
 
 DEGREE = 2
 KNOTS = np.array([-3.0, -1.0, -0.6, 2.5]), np.array([-2.0, 0.3, 1.4]), np.array([0.0, 0.5, 1.2, 3.0])
@@ -127,7 +127,8 @@ def test_layered_ground(base):
         blocks[4 + i, 4 + i] = -normal.T @ solid.form(factor=lambda depth: 0.5 / mu(depth)) @ normal
     load = np.kron(np.eye((x.size - 2) * (y.size - 2)), continuous(z, -1)(np.zeros(1)).T)
     plan = [waves(axis, fixed=axis.nodal[0, [0, -1]]) for axis in (x, y)]
-    fast = Strata(Layered(layers=layers, base=base).profile, *plan, z.knots, DEGREE)
+    column = Strata(layers, base == "smooth").column(z.knots, DEGREE, np.hypot(plan[0][0][:, None], plan[1][0]))
+    fast = Separated(*plan, column)
     assert_same_flexibility(fast, ([0, -1], [0, -1]), solved(blocks, load))
 
 
@@ -155,5 +156,5 @@ def test_quarter_space(nu):
     between_pressures = solved(blocks, load) + (given.T @ mass @ given).toarray() / young
     kept = [x.subspace(fixed=x.nodal[0, -1:]), y.subspace(fixed=y.nodal[0, [0, -1]])]
     to_pressure = np.linalg.inv(sparse.kron(*(s.T @ axis.matrix() @ s for s, axis in zip(kept, (x, y)))).toarray())
-    fast = Quarter(QuarterSpace(E=young, nu=nu, edge_distance=3.0), x, waves(y, fixed=y.nodal[0, [0, -1]]), z)
+    fast = Quarter(young, nu, 3.0).surface(Grid(x, y, z.knots, (0, 0), False))
     assert_same_flexibility(fast, ([-1], [0, -1]), to_pressure @ between_pressures @ to_pressure)

@@ -6,12 +6,11 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from cases import HalfSpace, Layer
-from fem.ground.column import Column
-from fem.line.axis import Axis
-from fem.line.elements import LineC0, LineC1
-from fem.line.grading import RATIO, graded
-from fem.line.spectrum import waves
+from fem.grounds.strata import Strata, Stratum
+from fem.numerics.axis import Axis
+from fem.numerics.elements import LineC0, LineC1
+from fem.numerics.grading import RATIO, graded
+from fem.numerics.spectrum import waves
 
 KNOTS = 4000.0 + np.array([0.0, 1e-3, 0.4, 0.45, 2.0])
 
@@ -60,8 +59,8 @@ def test_graded_knots_hold_their_features_and_keep_symmetry():
 @pytest.mark.parametrize("nu", [0.0, 0.3, 0.5])
 def test_the_column_matches_the_layer_on_a_smooth_base(nu, count):
     """Bosakov (2006), 2.4: L(u) = (cosh 2u - 1) / (sinh 2u + 2u). Many wave numbers are interpolated."""
-    layer, u = Layer(E=4e7, nu=nu, thickness=6.0, base="smooth"), np.geomspace(1e-7, 200, count)
-    column = Column(layer.profile, np.r_[0, 6 * 3.0 ** np.arange(-18, 1)], 9, u / 6)
+    layer, u = Strata((Stratum(4e7, nu, 6.0),), smooth=True), np.geomspace(1e-7, 200, count)
+    column = layer.column(np.r_[0, 6 * 3.0 ** np.arange(-18, 1)], 9, u / 6)
     exact = 2 * (1 - nu**2) / 4e7 * 6 / u * 2 * np.sinh(u) ** 2 / (np.sinh(2 * u) + 2 * u)
     assert_allclose(column.response("settlement"), exact, rtol=1e-7)
 
@@ -69,5 +68,5 @@ def test_the_column_matches_the_layer_on_a_smooth_base(nu, count):
 def test_the_column_carries_the_pressure_down_a_half_space():
     """From Airy's stress function, s_zz = -(1 + k z) exp(-k z) under a sinusoidal pressure."""
     k = np.geomspace(1e-3, 50, 20)
-    column = Column(HalfSpace(E=2e4, nu=0.5).profile, np.r_[0, 3.0 ** np.arange(-8, 12)], 11, k)
+    column = Strata((Stratum(2e4, 0.5, np.inf),)).column(np.r_[0, 3.0 ** np.arange(-8, 12)], 11, k)
     assert_allclose(column.response("vertical", 0.7), -(1 + 0.7 * k) * np.exp(-0.7 * k), atol=1e-5)

@@ -32,7 +32,7 @@ from cases import (
     Uniform,
     Winkler,
 )
-from fem.rectangular import response
+from fem.analyses import statics
 
 SOIL = HalfSpace(E=34e6, nu=0.35)
 MODULUS = 34e6 / (1 - 0.35**2)
@@ -332,13 +332,13 @@ def test_the_moment_on_a_slanting_line_load():
 
 
 def test_a_level_that_cannot_be_solved_leaves_the_last_one(monkeypatch):
-    def failing(case, degree):
+    def failing(problem, plan, degree):
         if degree > 5:
             raise np.linalg.LinAlgError("singular")
-        return working(case, degree)
+        return working(problem, plan, degree)
 
-    working = response.model
-    monkeypatch.setattr(response, "model", failing)
+    working = statics.bilateral
+    monkeypatch.setattr(statics, "bilateral", failing)
     solution = fem.solve(cases.load("half_plane_flexible_central_force"), 1e-9)
     assert (solution.details["degree"], solution.converged) == (5, False)
     assert "could not be solved" in solution.notes[0]

@@ -10,7 +10,7 @@ import fem
 import semi_analytic
 from cases import Beam, Case, Couple, Point, Potential, Probe, Wedge
 from cases.quantities.query import Query
-from fem.rectangular import response
+from tests.levels import fem_level
 
 
 @pytest.mark.parametrize("name", ["wedge_bosakov_example_2_1", "badalakha_3_block_mixed", "badalakha_5_layer_line"])
@@ -73,5 +73,5 @@ def test_a_beam_near_the_apex_of_a_narrow_wedge_is_close_at_a_low_degree():
         loads=[Point(force=5e4, x=1.9)],
         probes=[Probe(name="tilt", quantity="slope_x")],
     )
-    got = response.model(case, 4).evaluate(Query("slope_x", *np.zeros((3, 1))))[0]
+    got = fem_level(case, 4).evaluate(Query("slope_x", *np.zeros((3, 1))))[0]
     assert got == pytest.approx(semi_analytic.solve(case, 1e-6, fields=False).probes["tilt"].value, rel=4e-4)

@@ -6,11 +6,12 @@ from pytest import approx
 from scipy.integrate import quad
 from scipy.special import ellipe, j0
 
-from cases import Case, Couple, Disc, HalfSpace, Layer, Patch, Point, Potential, QuarterSpace, Wedge
+from cases import Case, Couple, Disc, HalfSpace, Patch, Point, Potential, QuarterSpace, Wedge
 from semi_analytic import solve
-from semi_analytic.ground.influence import PointInfluence
-from semi_analytic.ground.layers import compliance
-from semi_analytic.ground.quarter_space import _wave_kernel
+from semi_analytic.grounds import layers
+from semi_analytic.grounds.green import PointInfluence
+from semi_analytic.grounds.layers import Profile, compliance
+from semi_analytic.grounds.quarter_space import _wave_kernel
 
 SOIL = HalfSpace(E=37e6, nu=0.28)
 
@@ -18,7 +19,7 @@ SOIL = HalfSpace(E=37e6, nu=0.28)
 def test_smooth_layer_has_its_closed_form_compliance():
     # Bosakov 2006, section 2.6: L(u) = (cosh 2u - 1) / (sinh 2u + 2u).
     u = np.array([1e-3, 0.4, 3.0, 60.0])
-    got = compliance(Layer(E=37e6, nu=0.5, thickness=2.5, base="smooth").profile, u / 2.5) * 37e6 / 1.5
+    got = compliance(Profile((layers.Stratum(37e6, 0.5, 2.5),), "smooth"), u / 2.5) * 37e6 / 1.5
     assert got == approx(2 * np.sinh(u) ** 2 / (np.sinh(2 * u) + 2 * u), 1e-12)
 
 
@@ -27,7 +28,7 @@ def test_a_layers_green_function_is_its_hankel_integral(r):
     def rest(k):
         return (2 * math.sinh(2.5 * k) ** 2 / (math.sinh(5 * k) + 5 * k) - 1) * j0(k * r)
 
-    influence = PointInfluence(Layer(E=37e6, nu=0.28, thickness=2.5, base="smooth").profile)
+    influence = PointInfluence(Profile((layers.Stratum(37e6, 0.28, 2.5),), "smooth"))
     expected = quad(rest, 0, 10, limit=400, epsabs=1e-13, epsrel=1e-13)[0]
     assert influence.correction(np.array([r]))[0] * math.pi * 37e6 / 0.9216 == approx(expected, abs=1e-11)
 

@@ -1,0 +1,1 @@
+"""What is asked of a problem. No analysis knows an element."""

@@ -1,1 +1,0 @@
-"""The meshed grounds, as a structure sees them and under loads of their own."""

@@ -1,0 +1,1 @@
+"""One file for each ground, and the meshes that they share."""

@@ -1,0 +1,1 @@
+"""Line elements, grading, eigenfunctions and iterations. Nothing here knows any mechanics."""

@@ -1,0 +1,1 @@
+"""The discretisations, and what makes each of them fast."""

@@ -1,1 +1,0 @@
-"""Beams and rectangular plates on the meshed ground."""

@@ -1,0 +1,1 @@
+"""Statics, lift-off, modes and impact, each written once for every plan."""

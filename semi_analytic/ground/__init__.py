@@ -1,1 +1,0 @@
-"""The grounds: their Green's functions, and the fields of loads on the bare ground."""

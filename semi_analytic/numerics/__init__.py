@@ -1,0 +1,1 @@
+"""Polynomials, quadrature and linear algebra, with no mechanics in them."""

@@ -1,0 +1,1 @@
+"""The sources' own bases and collocation, which reproduce their tables. They are off the main path."""

@@ -1,0 +1,1 @@
+"""The theories of bending, one to a file."""
