@@ -22,7 +22,7 @@ def measures(case: Case) -> Iterator[Measure]:
             case Patch():
                 yield OnArea(Box(*load.x, *(load.y or ())), load.pressure)
             case Disc():
-                yield OnArea(Annulus(complex(load.x, load.y), 0.0, load.radius), load.pressure)
+                yield OnArea(Annulus(complex(load.x, load.y), load.inner_radius or 0.0, load.radius), load.pressure)
             case Ring():
                 yield OnCurve(Circle(0j, load.radius), (load.intensity, load.intensity))
             case Line():

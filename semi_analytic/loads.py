@@ -23,7 +23,7 @@ def measure_of(load: Load, body: Body | None) -> Measure:
         case cases.Ring(radius=radius, intensity=size):
             return OnCurve(Circle(0j, radius), *_ends(size))
         case cases.Disc(x=x, y=y, radius=radius):
-            return OnArea(Annulus(complex(x, y), 0.0, radius), *_ends(load.pressure))
+            return OnArea(Annulus(complex(x, y), load.inner_radius or 0.0, radius), *_ends(load.pressure))
         case cases.Patch(x=along, y=across):
             return _spread(Box(*along, *(across or (0.0, 0.0))), load.pressure, body)
         case cases.Uniform():

@@ -59,15 +59,22 @@ class Couple(_Placed):
 
 
 class Disc(_Placed):
-    """Pressure over a circle."""
+    """Pressure over a circle, or over the band between two."""
 
     kind: Literal["disc"] = "disc"
     pressure: Pressure = Field(description="over the circle")
     radius: Size = Field(description="of the loaded circle")
+    inner_radius: Size | None = Field(default=None, description="leaves a circle of this radius unloaded")
+
+    @model_validator(mode="after")
+    def _has_area(self) -> Self:
+        if self.inner_radius and self.inner_radius >= self.radius:
+            raise ValueError(f"inner_radius = {self.inner_radius:g} must be below radius = {self.radius:g}")
+        return self
 
     @property
     def shape(self) -> Annulus:
-        return Annulus(complex(self.x, self.y), 0.0, self.radius)
+        return Annulus(complex(self.x, self.y), self.inner_radius or 0.0, self.radius)
 
 
 class Patch(_Local):

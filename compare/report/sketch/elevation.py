@@ -7,6 +7,7 @@ import numpy as np
 
 import cases
 from cases import Case
+from cases.geometry.shapes import Annulus
 from cases.model.grounds import Stratified
 from cases.model.loads import Load
 from cases.model.structures import RoundPlate
@@ -247,8 +248,13 @@ def _spread(canvas: Canvas, case: Case, load: Load, scale: Scale, ends: tuple[fl
     else:
         sizes = np.full(2, getattr(load, size_key(load)))
     sizes = 14 * sizes / (np.abs(sizes).max() or 1)
-    hole = case.structure.hole if isinstance(load, cases.Uniform) and isinstance(case.structure, RoundPlate) else 0
-    for left, right in [(ends[0], scale(-hole)), (scale(hole), ends[1])] if hole else [ends]:
+    shape = case.structure.shape if isinstance(load, cases.Uniform) and case.structure else getattr(load, "shape", None)
+    hole = (
+        [scale(shape.centre.real + way * shape.inner) for way in (-1, 1)]
+        if isinstance(shape, Annulus) and shape.inner
+        else []
+    )
+    for left, right in [(ends[0], hole[0]), (hole[1], ends[1])] if hole else [ends]:
         places = np.linspace(left, right, max(2, round((right - left) / 15) + 1))
         heights = np.interp(places, ends, sizes)
         tops = [complex(x, foot - 1 - abs(height)) for x, height in zip(places, heights)]

@@ -84,7 +84,10 @@ def _load(canvas: Canvas, case: Case, load: LocalLoad, x: Scale, y: Scale) -> co
             canvas.circle(centre + 11 * toward, 3, LOAD, LOAD)
             canvas.circle(centre - 11 * toward, 3, "white", LOAD)
         case cases.Disc():
-            canvas.circle(centre, max(radius, 1.5), LOAD + "30", LOAD)
+            inner = x.factor * (load.inner_radius or 0.0)
+            canvas.circle(centre, (max(radius, 1.5) + inner) / 2, "none", LOAD + "30", max(radius, 1.5) - inner)
+            for rim in filter(None, (max(radius, 1.5), inner)):
+                canvas.circle(centre, rim, "none", LOAD)
             return centre + 0.71 * radius * (1 - 1j) + 3 - 7j
         case cases.Ring():
             canvas.circle(centre, radius, "none", LOAD, 2.2)
