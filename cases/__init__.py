@@ -4,7 +4,7 @@ from cases.case import Case
 from cases.files.reading import catalogue, load
 from cases.files.writing import dumps
 from cases.model.analyses import Buckling, FemOptions, Impact, Modes, SemiAnalyticOptions, Static
-from cases.model.grounds import HalfSpace, Layer, Layered, Potential, QuarterSpace, Stratum, Wedge, Winkler
+from cases.model.grounds import HalfSpace, Layer, Layered, Pasternak, Potential, QuarterSpace, Stratum, Wedge, Winkler
 from cases.model.loads import Couple, Disc, Line, Patch, Point, Ring, Uniform
 from cases.model.probes import Probe
 from cases.model.structures import AnnularPlate, Beam, CircularPlate, MeshedPlate, RectangularPlate
@@ -29,6 +29,7 @@ __all__ = [
     "Line",
     "MeshedPlate",
     "Modes",
+    "Pasternak",
     "Patch",
     "Point",
     "Potential",

@@ -103,6 +103,8 @@ def _ground(case: Case) -> Ground | None:
             return None
         case cases.Winkler():
             return Springs(Modulus(ground.modulus))
+        case cases.Pasternak():
+            return Springs(Modulus(ground.modulus), ground.shear, ground.beyond and ground.shear > 0)
         case cases.HalfSpace():
             return Strata((Stratum(ground.E, ground.nu, math.inf),))
         case cases.Layer():

@@ -20,6 +20,7 @@ from semi_analytic.core.problem import Options, Problem
 from semi_analytic.core.strains import Density
 from semi_analytic.core.system import Plan
 from semi_analytic.grounds.layers import Stratum
+from semi_analytic.grounds.membrane import Membrane
 from semi_analytic.grounds.potential import Potential
 from semi_analytic.grounds.quarter_space import QuarterSpace
 from semi_analytic.grounds.strata import Strata
@@ -140,6 +141,8 @@ def _ground_of(case: cases.Case) -> Ground | None:
     match given := case.ground:
         case cases.Winkler():
             return Springs(Density(given.modulus))
+        case cases.Pasternak():
+            return Membrane(Density(given.modulus), given.shear, bool(given.beyond and given.shear))
         case cases.Layered():
             return Strata(tuple(Stratum(each.E, each.nu, each.thickness) for each in given.layers), given.base)
         case cases.Layer():

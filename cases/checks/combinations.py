@@ -30,11 +30,13 @@ _ON_SECTION, _ON_PLAN = f"uniform {_IN_SECTION}", f"uniform {_IN_PLAN}"
 _ALL = "static modes buckling"
 
 TABLE = (
-    Row("plane", "none", "", f"{_STRATA} wedge potential", "static", "bilateral", _IN_SECTION),
-    Row("3D", "none", "", f"{_STRATA} quarter_space", "static", "bilateral", _IN_PLAN),
+    Row("plane", "none", "", f"{_STRATA} wedge pasternak potential", "static", "bilateral", _IN_SECTION),
+    Row("3D", "none", "", f"{_STRATA} quarter_space pasternak", "static", "bilateral", _IN_PLAN),
     Row("plane", "beam", "rigid thin", f"winkler {_STRATA} wedge", _ALL, _EITHER, _ON_SECTION),
+    Row("plane", "beam", "rigid thin", "pasternak", _ALL, "bilateral", _ON_SECTION),
     Row("plane", "beam", "thin", "none", _ALL, "bilateral", _ON_SECTION),
     Row("3D", "beam", "rigid thin", f"winkler {_STRATA} quarter_space", _ALL, _EITHER, _ON_PLAN),
+    Row("3D", "beam", "rigid thin", "pasternak", _ALL, "bilateral", _ON_PLAN),
     Row("3D", "beam", "thin", "none", _ALL, "bilateral", _ON_PLAN),
     Row("3D", _ROUND, "rigid thin", f"winkler {_STRATA}", "static modes", _EITHER, _ON_PLAN),
     Row("3D", _ROUND, "thin", "none", "static modes", "bilateral", _ON_PLAN),

@@ -4,7 +4,7 @@ import math
 from collections import Counter
 from typing import Literal
 
-from cases.model.grounds import QuarterSpace, Stratified, Wedge, Winkler
+from cases.model.grounds import QuarterSpace, Springs, Stratified, Wedge
 from cases.model.loads import Couple, Disc, Line, Load, Patch, Point, Ring, Uniform
 from cases.model.statement import Statement
 from cases.model.structures import Beam, MeshedPlate
@@ -57,7 +57,7 @@ def least_settlement(case: Statement) -> float:
     """The least length that the loads make with any one stiffness of the case, by their dimensions alone."""
     structure, ground, span = case.structure, case.ground, case.span
     width = 1.0 if case.plane_strain else (isinstance(structure, Beam) and structure.width) or span
-    moduli = [ground.modulus] if isinstance(ground, Winkler) else []
+    moduli = [ground.modulus] if isinstance(ground, Springs) else []
     if isinstance(ground, Stratified | Wedge | QuarterSpace):
         layers = ground.profile.layers if isinstance(ground, Stratified) else [ground]
         moduli.append(max(layer.E for layer in layers) / min(span, case.depth))

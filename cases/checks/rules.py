@@ -18,7 +18,11 @@ def check(case: Statement) -> None:
     check_combination(case)
     if isinstance(case.analysis, Static):
         require(case.loads, "loads: a static case needs a load; add a [[loads]] table")
-    if case.structure:
+    if case.structure is None:
+        require(
+            case.has_surface, "ground: bears loads of its own only through its shear; give it one, with beyond = true"
+        )
+    else:
         _check_placing(case, case.structure)
         _check_analysis(case, case.structure)
     twisted = isinstance(case.structure, Beam) and not is_symmetric(case, "y")

@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from cases.values import Dimension, Modulus, NonNegative, Part, Poisson, Positive, Real, Size
+from cases.values import Dimension, Flag, Modulus, NonNegative, Part, Poisson, Positive, Real, Size
 
 Base = Literal["bonded", "smooth"]
 MOST_LAYERS = 100
@@ -16,6 +16,15 @@ class Winkler(Part):
 
     kind: Literal["winkler"] = "winkler"
     modulus: Annotated[Positive, Dimension(force=1, length=-3)] = Field(description="pressure per settlement")
+
+
+class Pasternak(Part):
+    """Springs that a shear layer ties together."""
+
+    kind: Literal["pasternak"] = "pasternak"
+    modulus: Annotated[Positive, Dimension(force=1, length=-3)] = Field(description="pressure per settlement")
+    shear: Annotated[NonNegative, Dimension(force=1, length=-1)] = Field(description="force per length, per slope")
+    beyond: Flag = Field(default=True, description="false if the shear layer ends with the base")
 
 
 class _Elastic(Part):
@@ -112,4 +121,5 @@ class Potential(Part):
 
 
 Stratified = HalfSpace | Layer | Layered
-Ground = Winkler | Stratified | Wedge | QuarterSpace | Potential
+Springs = Winkler | Pasternak
+Ground = Springs | Stratified | Wedge | QuarterSpace | Potential

@@ -8,7 +8,7 @@ from pydantic import Discriminator, Field, field_validator
 from cases.geometry.meshes import Mesh
 from cases.geometry.shapes import Bounds
 from cases.model.analyses import Analysis, FemOptions, SemiAnalyticOptions, Static
-from cases.model.grounds import Ground, HalfSpace, Layer, Layered, Potential, QuarterSpace, Wedge
+from cases.model.grounds import Ground, HalfSpace, Layer, Layered, Pasternak, Potential, QuarterSpace, Springs, Wedge
 from cases.model.loads import Load, LocalLoad, Uniform
 from cases.model.probes import Probe
 from cases.model.structures import MeshedPlate, Structure
@@ -86,6 +86,13 @@ class Statement(Part):
         if isinstance(self.ground, Potential) and self.ground.half_width:
             return -self.ground.half_width, self.ground.half_width
         return -math.inf, math.inf
+
+    @property
+    def has_surface(self) -> bool:
+        """Whether the ground moves beside a structure."""
+        if isinstance(self.ground, Pasternak):
+            return self.ground.beyond and self.ground.shear > 0
+        return not isinstance(self.ground, Springs | None)
 
     @property
     def tensionless(self) -> bool:

@@ -7,7 +7,7 @@ import numpy as np
 
 from cases.geometry.outlines import SHARP
 from cases.model.analyses import Impact, Modes, Static
-from cases.model.grounds import Potential, QuarterSpace, Stratified, Winkler
+from cases.model.grounds import Potential, QuarterSpace, Springs, Stratified
 from cases.model.loads import Couple, Disc, Line, LocalLoad, Patch, Point, Ring
 from cases.model.statement import Statement
 from cases.model.structures import Beam, MeshedPlate, RectangularPlate, RoundPlate
@@ -44,7 +44,7 @@ def clearance(case: Statement, query: Query) -> Array:
     """
     name, structure, distances = query.quantity, case.structure, []
     if isinstance(structure, Beam) and name in q.ON_STRUCTURE - {"edge_intensity"}:
-        if name == "pressure" and structure.width and not isinstance(case.ground, Winkler):
+        if name == "pressure" and structure.width and not isinstance(case.ground, Springs):
             distances.append(
                 np.abs(structure.width / 2 - np.abs(query.y)) * np.clip(case.span / structure.width, 1, 10)
             )
@@ -56,7 +56,7 @@ def clearance(case: Statement, query: Query) -> Array:
             load_distance(load, query)
             for load in case.local_loads
             if isinstance(load, Point | Couple)
-            or (name == "pressure" and isinstance(load, Line | Ring) and not isinstance(case.ground, Winkler))
+            or (name == "pressure" and isinstance(load, Line | Ring) and not isinstance(case.ground, Springs))
             or name in (q.SHEARS | q.MOMENTS if isinstance(load, Line) else q.SHEARS)
             or not structure
         ]
@@ -109,7 +109,7 @@ def _singular(case: Statement, query: Query) -> Iterator[Singularity]:
 def _under_structure(case: Statement, query: Query) -> Iterator[Singularity]:
     name, structure = query.quantity, case.structure
     assert structure
-    elastic = case.ground is not None and not isinstance(case.ground, Winkler)
+    elastic = case.ground is not None and not isinstance(case.ground, Springs)
     meshed = isinstance(structure, MeshedPlate)
     sharp = f"pressure is infinite at a sharp edge; {'move inward' if meshed else 'ask for edge_intensity there'}"
     if elastic and (name == "pressure" or name in q.STRESSES):
@@ -148,7 +148,14 @@ def _on_bare_ground(case: Statement, query: Query) -> Iterator[Singularity]:
     name = query.quantity
     steep = name in q.SLOPES or name.startswith("shear_displacement")
     for load in case.local_loads:
-        if not isinstance(load, Patch | Disc):
+        if isinstance(case.ground, Springs):  # A membrane has only a kink under a line.
+            pointed = isinstance(load, Couple) or (isinstance(load, Point) and not case.plane_strain)
+            if pointed or (steep and not isinstance(load, Patch | Disc)):
+                yield (
+                    load_distance(load, query),
+                    f"{name} has no single value under a concentrated load; probe beside it",
+                )
+        elif not isinstance(load, Patch | Disc):
             yield (
                 load_distance(load, query),
                 f"{name} is infinite under a concentrated load; spread it as a patch or disc",

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cases import Beam, Case, Winkler
+from cases import Beam, Case
 from cases.geometry.outlines import contains, hull
 from cases.quantities import query as q
 from cases.values import Array
@@ -68,7 +68,7 @@ def _missed(case: Case, sampled: Sampled, selection: Selection, *, spread: bool)
     """
     points, span, structure = sampled.points, case.span, case.structure
     left, right, front, back = case.bounds
-    if structure and (points.quantity in q.ON_STRUCTURE or case.ground is None or isinstance(case.ground, Winkler)):
+    if structure and (points.quantity in q.ON_STRUCTURE or not case.has_surface):
         away, bound = structure.inset(points.x, points.y) < -_SLACK * span, np.array(0.01)
     else:
         beyond = np.max([left - points.x, points.x - right, front - points.y, points.y - back], axis=0)

@@ -18,6 +18,8 @@ MOST_LOADS = 60
 
 _GROUNDS = {
     "winkler": "The ground is a bed of independent linear springs, and does not move beside the structure.",
+    "pasternak": "The ground is a bed of linear springs under a shear layer (Pasternak). Beside the pressure, it puts a"
+    " line force on the edge.",
     "half_space": "The ground is linear elastic, homogeneous and isotropic, with no limit in depth or width.",
     "layer": "The ground is one linear elastic, isotropic layer of endless width on a rigid bed.",
     "layered": "The ground is made of linear elastic, isotropic layers of endless width, bonded to each other.",

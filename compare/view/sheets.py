@@ -76,7 +76,7 @@ def has_depth(case: Case) -> bool:
 
 def has_surface(case: Case) -> bool:
     """Whether the ground beside the structure has a field of its own."""
-    return isinstance(case.analysis, cases.Static) and not isinstance(case.ground, cases.Winkler | None)
+    return isinstance(case.analysis, cases.Static) and case.has_surface
 
 
 def lines_through(case: Case) -> tuple[float, float]:

@@ -29,12 +29,14 @@ class Influence(Protocol):
 
     def degree(self, low: float, high: float) -> float:
         """The degree of polynomial in x that gives `regular` to round-off between these bounds."""
+        return 0.0
 
     def regular(self, x: Array, xi: Array, gap: Array | float = 0.0) -> Array:
         """What is left of the surface's settlement without the singular part, with `gap` the offset along y.
 
         That part is -2 ln(|x - xi| / datum) / (pi modulus) in plane strain, and 1 / (pi modulus r) in space.
         """
+        return np.zeros(np.broadcast(x, xi, gap).shape)
 
 
 class Ground:

@@ -8,7 +8,7 @@ import numpy as np
 import cases
 from cases import Case
 from cases.geometry.shapes import Annulus
-from cases.model.grounds import Stratified
+from cases.model.grounds import Springs, Stratified
 from cases.model.loads import Load
 from cases.model.structures import RoundPlate
 from compare.report.blocks import Figure
@@ -74,8 +74,8 @@ def _material(case: Case, part: cases.values.Part) -> str:
 def _ground(canvas: Canvas, case: Case, scale: Scale) -> float:
     """Draws the ground, and gives the height at which it ends."""
     ground = case.ground
-    if isinstance(ground, cases.Winkler):
-        return _springs(canvas, case, scale)
+    if isinstance(ground, Springs):
+        return _springs(canvas, case, ground, scale)
     if isinstance(ground, Stratified):
         return _layers(canvas, case, ground.profile)
     if isinstance(ground, cases.Wedge | cases.QuarterSpace):
@@ -91,14 +91,20 @@ def _ground(canvas: Canvas, case: Case, scale: Scale) -> float:
     return 16
 
 
-def _springs(canvas: Canvas, case: Case, scale: Scale) -> float:
-    assert case.structure and case.ground
-    places = np.linspace(case.bounds[0], case.bounds[1], 15)
-    for x in map(scale, places[case.structure.covers(places, 0 * places)]):
+def _springs(canvas: Canvas, case: Case, ground: Springs, scale: Scale) -> float:
+    ends = extent(case) if case.has_surface else case.bounds[:2]
+    places = np.linspace(*ends, 21 if case.has_surface else 15)
+    words = f"Winkler springs, modulus {datum(case, ground, 'modulus', 4)}"
+    if isinstance(ground, cases.Pasternak):
+        canvas.box(scale(ends[0]), scale(ends[1]) + 4j, SOILS[3], INK, 0.7)
+        words = f"Pasternak, modulus {datum(case, ground, 'modulus', 4)}, shear {datum(case, ground, 'shear', 4)}"
+    if case.structure and not case.has_surface:
+        places = places[case.structure.covers(places, 0 * places)]
+    for x in map(scale, places):
         coil = [complex(x + 4 * (-1) ** step, 8 + 4 * step) for step in range(6)]
         canvas.line(x, x + 6j, *coil, x + 30j, x + 36j, colour=FAINT)
     canvas.hatch(LEFT + 36j, RIGHT + 36j)
-    canvas.text((LEFT + RIGHT) / 2 + 58j, f"Winkler springs, modulus {datum(case, case.ground, 'modulus', 4)}")
+    canvas.text((LEFT + RIGHT) / 2 + 58j, words)
     return 62
 
 

@@ -24,7 +24,7 @@ def plan(case: Case) -> Figure:
     factor = min((RIGHT - LEFT) / (high - low), TALLEST / ((back - front) or case.span / 3))
     half = max(factor * (back - front) / 2 + 30, 50)
     x, y = Scale(factor, (low + high) / 2, (LEFT + RIGHT) / 2), Scale(-factor, (front + back) / 2, 0)
-    if case.ground and not isinstance(case.ground, cases.Winkler):
+    if case.has_surface:
         edge = max(LEFT, x(case.ground_extent[0]))
         canvas.box(complex(edge, -half), complex(RIGHT, half), SOILS[0] + "99")
         if edge > LEFT:
