@@ -25,6 +25,7 @@ from fem.grounds.potential import Potential
 from fem.grounds.quarter import Quarter
 from fem.grounds.strata import Strata, Stratum
 from fem.grounds.wedge import Wedge
+from fem.structures.thick import Thick
 from fem.structures.thin import Thin
 
 _HELD = {"free": Held(), "simply_supported": Held(settling=True), "clamped": Held(True, True)}
@@ -84,7 +85,7 @@ def _body(case: Case, structure: Structure) -> Body:
         # A beam with a width is free to swell sideways.
         modulus = structure.E / (1.0 if beam and beam.width else 1 - (structure.nu or 0.0) ** 2)
         rigidity = modulus * structure.thickness**3 / 12
-    return Thin(
+    thin = Thin(
         shape=structure.shape,
         is_beam=beam is not None,
         edges=((edge if beam else Held(), edge), (Held(), Held())),
@@ -94,6 +95,12 @@ def _body(case: Case, structure: Structure) -> Body:
         mass=Modulus(structure.mass_per_area or 0.0),
         compression=beam.axial_force / width if beam and case.analysis.kind != "buckling" else 0.0,
         curvature=0.0,
+    )
+    if not (structure.theory == "thick" and structure.E and structure.thickness):
+        return thin
+    shear = (structure.shear_factor or 5 / 6) * structure.thickness * structure.E / (2 + 2 * (structure.nu or 0.0))
+    return Thick(
+        **vars(thin), shear_stiffness=Modulus(shear), rotary_inertia=thin.mass.times(structure.thickness**2 / 12)
     )
 
 

@@ -26,6 +26,7 @@ from semi_analytic.grounds.quarter_space import QuarterSpace
 from semi_analytic.grounds.strata import Strata
 from semi_analytic.grounds.wedge import Wedge
 from semi_analytic.loads import measure_of
+from semi_analytic.structures.thick import Thick
 from semi_analytic.structures.thin import Thin
 
 _HOLDS: dict[str, tuple[Hold, ...]] = {
@@ -134,7 +135,12 @@ def _body_of(case: cases.Case, structure: Structure) -> Body:
     thrust = beam.axial_force / (breadth or 1.0) if beam and not isinstance(case.analysis, cases.Buckling) else 0.0
     holds = {side: _HOLDS[structure.edge] for side in sides if _HOLDS[structure.edge]}
     mass = Density(structure.mass_per_area or 0.0)
-    return Thin(structure.shape, bool(beam), holds, structure.rigid, Density(rigidity), nu, mass, thrust, 0.0)
+    common = structure.shape, bool(beam), holds, structure.rigid, Density(rigidity), nu, mass, thrust, 0.0
+    if structure.theory == "thin":
+        return Thin(*common)
+    assert structure.E and structure.thickness
+    shearing = structure.E / (2 * (1 + nu)) * structure.thickness * (structure.shear_factor or 5 / 6)
+    return Thick(*common, Density(shearing), Density(mass.usual * structure.thickness**2 / 12))
 
 
 def _ground_of(case: cases.Case) -> Ground | None:

@@ -10,6 +10,8 @@ Quantity = Literal[
     "settlement",
     "slope_x",
     "slope_y",
+    "rotation_x",
+    "rotation_y",
     "pressure",
     "line_reaction",
     "edge_intensity",

@@ -23,6 +23,10 @@ class _Body(Part):
     E: Modulus | None = Field(default=None, description="Young's modulus")
     nu: Poisson | None = Field(default=None, description="Poisson's ratio, 0 to 0.5")
     thickness: Size | None = Field(default=None, description="depth of the section")
+    theory: Literal["thin", "thick"] = Field(default="thin", description="thick adds shear strain and rotary inertia")
+    shear_factor: Annotated[Positive, Field(le=10)] | None = Field(
+        default=None, description="of a thick section; 5/6 by default"
+    )
     mass_per_area: Annotated[Positive, Dimension(force=1, length=-3, time=2)] | None = Field(
         default=None, description="for modes and impact"
     )
@@ -38,7 +42,11 @@ class _Body(Part):
             raise ValueError(f"gives its stiffness in more than one way ({'; '.join(ways)}); keep one of them")
         if material and (self.E is None or self.thickness is None):
             raise ValueError(f"lacks {'E' if self.E is None else 'thickness'}; give E, nu and thickness together")
-        if self.nu is None and self._needs_nu():
+        if self.theory == "thick" and not material:
+            raise ValueError('theory = "thick" needs E, nu and thickness; give those in place of rigid or rigidity')
+        if self.shear_factor and self.theory == "thin":
+            raise ValueError('has a shear_factor, but is thin; remove it, or add theory = "thick"')
+        if self.nu is None and (self.theory == "thick" or self._needs_nu()):
             raise ValueError("lacks nu; give the structure's Poisson's ratio")
         return self
 
@@ -91,7 +99,7 @@ class _Body(Part):
 
 
 class Beam(_Body):
-    """An Euler-Bernoulli beam along x. In plane strain it has no width."""
+    """A beam along x. In plane strain it has no width."""
 
     kind: Literal["beam"] = "beam"
     length: Size = Field(description="along x")

@@ -21,9 +21,9 @@ def offered(case: Statement) -> frozenset[str]:
     if isinstance(case.ground, Stratified):
         names |= q.STRESSES
     if case.structure:
-        names |= {"moment_x", "shear_x"}
+        names |= {"moment_x", "shear_x", "rotation_x"}
         if not isinstance(case.structure, Beam):
-            names |= {"moment_y", "moment_xy", "shear_y"}
+            names |= {"moment_y", "moment_xy", "shear_y", "rotation_y"}
         if isinstance(case.structure, RoundPlate):
             names |= {"moment_radial", "moment_hoop"}
         if case.ground:

@@ -11,15 +11,16 @@ from cases.values import Array
 MOMENTS = frozenset(q for q in QUANTITIES if q.startswith("moment_"))
 SHEARS = frozenset({"shear_x", "shear_y"})
 SLOPES = frozenset({"slope_x", "slope_y"})
+ROTATIONS = frozenset({"rotation_x", "rotation_y"})
 STRESSES = frozenset({"stress_x", "stress_z", "stress_xz"})
 REACTIONS = frozenset({"pressure", "line_reaction", "edge_intensity"})
 POTENTIAL_FIELDS = frozenset({"mean_pressure", "shear_displacement_x", "shear_displacement_z", "volume_settlement"})
 BY_MODE = frozenset({"frequency", "modal_weight", "critical_force"})
 SCALARS = BY_MODE | {"peak_settlement", "dynamic_factor", "contact_fraction"}
 """Quantities of the whole case, which have no position."""
-ON_STRUCTURE = MOMENTS | SHEARS | REACTIONS
+ON_STRUCTURE = MOMENTS | SHEARS | REACTIONS | ROTATIONS
 IN_GROUND = frozenset(QUANTITIES) - SCALARS - ON_STRUCTURE
-DERIVED = ON_STRUCTURE | STRESSES | {"contact_fraction"}
+DERIVED = MOMENTS | SHEARS | REACTIONS | STRESSES | {"contact_fraction"}
 """Quantities that are allowed ten times the tolerance."""
 
 

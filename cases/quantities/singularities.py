@@ -7,7 +7,7 @@ import numpy as np
 
 from cases.geometry.outlines import SHARP
 from cases.model.analyses import Impact, Modes, Static
-from cases.model.grounds import Potential, QuarterSpace, Springs, Stratified
+from cases.model.grounds import Potential, QuarterSpace, Springs, Stratified, Winkler
 from cases.model.loads import Couple, Disc, Line, LocalLoad, Patch, Point, Ring
 from cases.model.statement import Statement
 from cases.model.structures import Beam, MeshedPlate, RectangularPlate, RoundPlate
@@ -120,6 +120,8 @@ def _under_structure(case: Statement, query: Query) -> Iterator[Singularity]:
         yield _corner_distance(case, query), "a corner has its own singularity; move along the edge"
     if isinstance(case.ground, QuarterSpace) and name == "edge_intensity":
         yield query.x + case.ground.edge_distance, "an edge flush with the free face has no inverse square root"
+    if structure.theory == "thick":
+        yield from _through_shear(case, query)
     if isinstance(structure, Beam):
         return
     if isinstance(structure, MeshedPlate) and name in q.MOMENTS:
@@ -133,7 +135,7 @@ def _under_structure(case: Statement, query: Query) -> Iterator[Singularity]:
             hint = "spread it as a disc or patch load"
             yield load_distance(load, query), f"a plate's {name} is infinite under a concentrated load; {hint}"
         elif isinstance(load, Couple) and not structure.rigid:
-            if name in q.SLOPES or (elastic and name in q.STRESSES | {"pressure"}):
+            if name in q.SLOPES | q.ROTATIONS or (elastic and name in q.STRESSES | {"pressure"}):
                 yield load_distance(load, query), f"{name} is infinite under a couple on a plate; use two patch loads"
         elif isinstance(load, Line | Ring) and name in q.SHEARS:
             if isinstance(load, Line):
@@ -142,6 +144,21 @@ def _under_structure(case: Statement, query: Query) -> Iterator[Singularity]:
             aligned = isinstance(load, Line) and any(a == b for a, b in zip(load.start, load.end))
             if not (isinstance(load, Ring) if isinstance(structure, RoundPlate) else aligned and not meshed):
                 yield load_distance(load, query), "shear jumps across this line load; probe beside it"
+
+
+def _through_shear(case: Statement, query: Query) -> Iterator[Singularity]:
+    """A thick structure has a kink under a line of force, and a thick plate a funnel under a point."""
+    name, beam = query.quantity, isinstance(case.structure, Beam)
+    pressed = name in q.REACTIONS | q.STRESSES
+    for load in case.local_loads:
+        reason = f"a thick structure's {name} has no single value under this load; spread it as a disc or patch"
+        left, right, _, _ = load.bounds
+        if beam and left == right and pressed and not isinstance(case.ground, Winkler) and not isinstance(load, Couple):
+            yield np.hypot(query.x - left, query.z), reason
+        elif not (beam or isinstance(load, Patch | Disc)):
+            point, kink = isinstance(load, Point), pressed and not isinstance(case.ground, Winkler)
+            if kink or name in q.SLOPES or (point and (pressed or name == "settlement")):
+                yield load_distance(load, query), reason
 
 
 def _on_bare_ground(case: Statement, query: Query) -> Iterator[Singularity]:

@@ -255,10 +255,10 @@ class Solution:
     def _natural_size(self, query: Query) -> float:
         """The size that the loads would give a field, were it not for symmetry or cancellation."""
         case, name = self.case, query.quantity
-        if name in q.SLOPES or (name == "settlement" and not query.mode):
+        if name in q.SLOPES | q.ROTATIONS or (name == "settlement" and not query.mode):
             points = replace(self._field(replace(query, quantity="settlement")), relative_to=None)
             settlement = np.max(np.abs(self._levels[-1](points)), initial=1e-3 * least_settlement(case))
-            return float(settlement) / (case.span if name in q.SLOPES else 1)
+            return float(settlement) / (case.span if name in q.SLOPES | q.ROTATIONS else 1)
         force, span = load_size(case), case.span
         per_width = force if case.plane_strain or isinstance(case.structure, Beam) else force / span
         pressure = force / (span if case.plane_strain else span**2)

@@ -10,7 +10,7 @@ import numpy as np
 from cases import Case, CaseError
 from cases.files.messages import suggestion
 from cases.quantities.offered import offered
-from cases.quantities.query import SCALARS
+from cases.quantities.query import ROTATIONS, SCALARS
 from compare.outside import names
 from compare.outside.names import folded
 from compare.outside.results import UPWARD, Column, Reading, Results
@@ -109,6 +109,8 @@ def _recognised(results: Results, quantities: list[str], turned: bool) -> list[C
     found: dict[str, Chosen] = {}
     for name, column in sorted(results.columns.items(), key=lambda item: item[0].lower() not in quantities):
         quantity = _meaning(name, quantities)
+        if quantity in ROTATIONS and name != quantity:  # A program's rotation x is about that axis, and not along it.
+            continue
         if quantity and column.values.shape[1] == 1 and (turned or _axis(name, column) is None):
             found.setdefault(quantity, Chosen(quantity, name, column, upward=column.axis == UPWARD and not turned))
     if (plain := found.get("settlement")) and plain.column.unsure and not turned:

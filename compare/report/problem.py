@@ -27,6 +27,10 @@ _GROUNDS = {
     "quarter_space": "The ground is a linear elastic, isotropic quarter-space whose side face is free.",
     "potential": "The ground is Badalakha's medium (2009), whose mean pressure is harmonic. Its law is not Hooke's.",
 }
+_THEORIES = {
+    "thin": ("no shear strain (Euler-Bernoulli)", "no shear strain (Kirchhoff)"),
+    "thick": ("shear strain (Timoshenko)", "shear strain (Reissner-Mindlin)"),
+}
 _ANALYSES = {
     "modes": "The vibration is free and undamped. The ground has no mass.",
     "buckling": "The critical forces are those of the straight, perfect beam.",
@@ -92,9 +96,9 @@ def _assumed(case: Case) -> Iterator[str]:
         yield "The structure is rigid, and its movements are small."
     elif isinstance(structure, cases.Beam):
         across = "" if case.plane_strain else " Its cross-section stays straight and does not twist."
-        yield f"The beam is linear elastic, with small deflections and no shear strain (Euler-Bernoulli).{across}"
+        yield f"The beam is linear elastic, with small deflections and {_THEORIES[structure.theory][0]}.{across}"
     elif structure:
-        yield "The plate is thin and linear elastic, with small deflections and no shear strain (Kirchhoff)."
+        yield f"The plate is {structure.theory} and linear elastic, with small deflections and {_THEORIES[structure.theory][1]}."
     if isinstance(structure, cases.Beam) and (structure.axial_force or isinstance(case.analysis, cases.Buckling)):
         yield "The axial force is positive in compression, and keeps its direction."
     yield _GROUNDS[case.ground.kind] if case.ground else "There is no ground: the supports carry the structure."
