@@ -9,7 +9,7 @@ import cases
 from cases.files.reading import from_table
 from cases.quantities.default_probes import probes_of
 from cases.quantities.offered import offered
-from cases.quantities.query import ON_STRUCTURE, SCALARS, query_of
+from cases.quantities.query import ON_STRUCTURE, ROTATIONS, SCALARS, query_of
 from cases.quantities.sampling import MARGIN, datum
 from cases.quantities.singularities import clearance, reasons
 
@@ -186,6 +186,74 @@ def outline(dice: Dice) -> Table:
     return {"structure": structure, "ground": ground, "loads": dice.loads(["uniform", "point", "patch", "disc"], moved)}
 
 
+def engineered(dice: Dice, table: Table) -> Table:
+    """Adds some keys of real structures: theory, edges, zones, supports, Pasternak's ground and further loads."""
+    structure, a, plane = table["structure"], dice.a, table.get("plane_strain")
+    kind, b = structure["kind"], (structure.get("width") or 0) / 2
+    hole, round_, static = structure.get("inner_radius", 0.0), "radius" in structure, "loads" in table
+
+    def region(half: int) -> Table:
+        """In one half of the structure, so that two do not overlap."""
+        low, high = (
+            (hole + (a - hole) * half / 2, hole + (a - hole) * (half + 1) / 2) if round_ else (a * (half - 1), a * half)
+        )
+        ends = [(low + high) / 2 + end for end in dice.stretch((high - low) / 2)]
+        return {"radius": ends} if round_ else {"x": ends} | ({} if kind == "beam" else {"y": dice.stretch(b)})
+
+    if "rigidity" in structure:
+        depth, rigidity = min(a - hole, b or a) * dice.log(0.02, 0.5), structure.pop("rigidity")
+        structure |= {"thickness": depth, "E": 12 * rigidity / depth**3 / (2 * b if kind == "beam" and b else 1)}
+        structure["theory"] = dice.choice(["thin", "thick"])
+        if dice.chance(0.3):
+            structure["zones"] = [
+                region(i) | {"thickness": depth * dice.log(0.6, 2.5)} for i in range(dice.randint(1, 2))
+            ]
+        elif dice.chance(0.2) and kind != "rectangular_plate":
+            places = [hole if round_ else -a, hole + (a - hole) * dice.uniform(0.2, 0.8), a]
+            structure["thickness"] = [[place, depth * dice.log(0.5, 2)] for place in places]
+        if dice.chance(0.4):
+            sides = (
+                ["outer", "inner"][: 1 + bool(hole)]
+                if round_
+                else ["x_min", "x_max", "y_min", "y_max"][: 2 if kind == "beam" else 4]
+            )
+            structure["edge"] = {
+                side: dice.choice(["free", "free", "simply_supported", "clamped", "guided"]) for side in sides
+            }
+        if static and dice.chance(0.25):
+            table["loads"].append({"kind": "curvature", "curvature": dice.size() / dice.E / a})
+    if dice.chance(0.45):
+        table["ground"] = ground = {"kind": dice.choice(["winkler", "pasternak"]), "modulus": dice.E / a}
+        ground |= (
+            {"shear": dice.E * a * dice.log(1e-3, 3), "beyond": dice.chance(0.6)}
+            if ground["kind"] == "pasternak"
+            else {}
+        )
+        ground["zones"] = [
+            region(i) | {"modulus": dice.E / a * dice.choice([0, 0.3, 5])} for i in range(dice.randint(0, 2))
+        ]
+    if dice.chance(0.35):
+        table["supports"] = [
+            {
+                "x": 0.85 * a * dice.uniform(-1, 1),
+                "y": 0.0 if kind == "beam" else 0.85 * (b or a / 2) * dice.uniform(-1, 1),
+            }
+            | ({"stiffness": dice.E * (1 if plane else a) * dice.log(0.1, 100)} if dice.chance(0.6) else {})
+            | ({"radius": min(b or a, a - hole) * dice.uniform(0.03, 0.12)} if dice.chance(0.6) else {})
+            for _ in range(dice.randint(1, 4))
+        ]
+        table["supports"] = (
+            [table["supports"][0] | {"x": 0.0, "y": 0.0}] if round_ and dice.chance(0.5) else table["supports"]
+        )
+        table["ground"] = None if dice.chance(0.2) else table["ground"]
+    for load in table.get("loads", ()):
+        if load["kind"] == "patch" and dice.chance(0.5):
+            load["pressure"] = [load["pressure"], 4 * dice.size()]
+        elif load["kind"] == "disc" and dice.chance(0.5):
+            load["inner_radius"] = load["radius"] * dice.uniform(0.2, 0.9)
+    return table
+
+
 Family = Callable[[Dice], Table]
 GROUPS: dict[str, tuple[float, dict[Family, float]]] = {
     "2d": (
@@ -199,6 +267,27 @@ GROUPS: dict[str, tuple[float, dict[Family, float]]] = {
         },
     ),
     "3d": (1e-3, {rectangle: 55, wide_beam: 30, bare_space: 15}),
+    "engineered_2d": (
+        1e-3,
+        {
+            lambda dice: engineered(dice, beam(dice)): 45,
+            lambda dice: engineered(dice, round_plate(dice)): 40,
+            lambda dice: engineered(dice, beam(dice)) | LIFT_OFF: 10,
+            lambda dice: engineered(dice, round_plate(dice, centred=True)) | LIFT_OFF: 5,
+        },
+    ),
+    "engineered_3d": (
+        1e-3,
+        {lambda dice: engineered(dice, rectangle(dice)): 70, lambda dice: engineered(dice, wide_beam(dice)): 30},
+    ),
+    "engineered_coarse": (
+        1e-2,
+        {
+            lambda dice: engineered(dice, rectangle(dice)) | LIFT_OFF: 55,
+            lambda dice: engineered(dice, wide_beam(dice)) | LIFT_OFF: 25,
+            lambda dice: engineered(dice, round_plate(dice, centred=False)) | LIFT_OFF: 20,
+        },
+    ),
     "coarse": (
         1e-2,
         {
@@ -225,7 +314,12 @@ def random_case(group: str, seed: int) -> cases.Case:
 
 
 def _further_probes(case: cases.Case, dice: Dice) -> list[cases.Probe]:
-    names = sorted(offered(case) - SCALARS - {"edge_intensity"})
+    names = sorted(
+        offered(case)
+        - SCALARS
+        - {"edge_intensity", "support_force"}
+        - (set() if "engineered" in case.title else ROTATIONS)
+    )
     found: list[cases.Probe] = []
     left, right, front, back = case.bounds
     for number in range(12 if isinstance(case.analysis, cases.Static) else 0):

@@ -5,10 +5,12 @@ from cases.files.reading import catalogue, load
 from cases.files.writing import dumps
 from cases.model.analyses import Buckling, FemOptions, Impact, Modes, SemiAnalyticOptions, Static
 from cases.model.grounds import HalfSpace, Layer, Layered, Pasternak, Potential, QuarterSpace, Stratum, Wedge, Winkler
-from cases.model.loads import Couple, Disc, Line, Patch, Point, Ring, Uniform
+from cases.model.loads import Couple, Curvature, Disc, Line, Patch, Point, Ring, Uniform
 from cases.model.probes import Probe
-from cases.model.structures import AnnularPlate, Beam, CircularPlate, MeshedPlate, RectangularPlate
+from cases.model.structures import AnnularPlate, Beam, CircularPlate, Edges, MeshedPlate, RectangularPlate
+from cases.model.supports import Support
 from cases.model.units import Units
+from cases.model.zones import GroundZone, Zone
 from cases.results.solution import Solution, Value
 from cases.values import CaseError
 
@@ -20,8 +22,11 @@ __all__ = [
     "CaseError",
     "CircularPlate",
     "Couple",
+    "Curvature",
     "Disc",
+    "Edges",
     "FemOptions",
+    "GroundZone",
     "HalfSpace",
     "Impact",
     "Layer",
@@ -41,11 +46,13 @@ __all__ = [
     "Solution",
     "Static",
     "Stratum",
+    "Support",
     "Uniform",
     "Units",
     "Value",
     "Wedge",
     "Winkler",
+    "Zone",
     "catalogue",
     "dumps",
     "load",

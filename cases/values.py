@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Annotated, Any
 
 from numpy.typing import NDArray
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field, Strict
+from pydantic import AfterValidator, BaseModel, ConfigDict, Discriminator, Field, Strict, Tag
 
 Array = NDArray[Any]
 
@@ -52,6 +52,16 @@ def _not_tiny(value: float) -> float:
     return value
 
 
+ONE, SEVERAL = Tag("<one>"), Tag("<several>")
+
+
+def _form(given: object) -> str:
+    return (SEVERAL if isinstance(given, list | tuple | dict | BaseModel) else ONE).tag
+
+
+BY_FORM = Discriminator(_form)
+"""For a key that takes one value, or a list or table: only the form that was given is judged."""
+
 Real = Annotated[float, Strict(), Field(allow_inf_nan=False), AfterValidator(_in_range)]
 Positive = Annotated[Real, Field(gt=0), AfterValidator(_not_tiny)]
 NonNegative = Annotated[Real, Field(ge=0)]
@@ -66,3 +76,5 @@ Pressure = Annotated[Real, Dimension(force=1, length=-2)]
 Force = Annotated[Real, Dimension(force=1, per_width=True)]
 Intensity = Annotated[Real, Dimension(force=1, length=-1)]
 Pair = tuple[Coordinate, Coordinate]
+Rigidity = Annotated[Positive, Dimension(force=1, length=1)]
+Mass = Annotated[Positive, Dimension(force=1, length=-3, time=2)]

@@ -1,7 +1,7 @@
 """States a case in this side's terms, and chooses its plan and its analysis. Only here are a case's kinds known."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import assert_never
 
@@ -11,6 +11,7 @@ from cases.geometry.meshes import Mesh
 from cases.geometry.outlines import Outline
 from cases.geometry.shapes import Annulus
 from cases.model.structures import Structure
+from cases.model.zones import Region
 from cases.quantities.query import SCALARS, query_of
 from cases.quantities.singularities import clearance
 from cases.results.approximation import Approximation
@@ -28,7 +29,12 @@ from fem.grounds.wedge import Wedge
 from fem.structures.thick import Thick
 from fem.structures.thin import Thin
 
-_HELD = {"free": Held(), "simply_supported": Held(settling=True), "clamped": Held(True, True)}
+_HELD = {
+    "free": Held(),
+    "simply_supported": Held(settling=True),
+    "guided": Held(turning=True),
+    "clamped": Held(True, True),
+}
 
 
 def solve(
@@ -64,7 +70,7 @@ def stated(case: Case) -> Problem:
         body=_body(case, case.structure) if case.structure else None,
         ground=_ground(case),
         loads=tuple(loads.measures(case)),
-        supports=(),
+        supports=tuple(loads.supports(case)),
         probes=probes,
         plane=case.plane_strain,
         bounds=case.bounds,
@@ -78,40 +84,68 @@ def stated(case: Case) -> Problem:
 
 
 def _body(case: Case, structure: Structure) -> Body:
-    beam = structure if isinstance(structure, cases.Beam) else None
-    width, edge = (beam and beam.width) or 1.0, _HELD[structure.edge]
-    rigidity = 1.0 if structure.rigid else (structure.rigidity or math.nan) / width
-    if structure.E and structure.thickness:
-        # A beam with a width is free to swell sideways.
-        modulus = structure.E / (1.0 if beam and beam.width else 1 - (structure.nu or 0.0) ** 2)
-        rigidity = modulus * structure.thickness**3 / 12
+    beam, nu = structure if isinstance(structure, cases.Beam) else None, structure.nu or 0.0
+    width, edges = (beam and beam.width) or 1.0, {side: _HELD[edge] for side, edge in structure.edges.items()}
+    along, across = ([edges.get(side, Held()) for side in pair] for pair in (("x_min", "x_max"), ("y_min", "y_max")))
+    if "outer" in edges:
+        along = [edges.get("inner", Held()), edges["outer"]]
+    # A beam with a width is free to swell sideways.
+    bending = (structure.E or math.nan) / 12 / (1.0 if beam and beam.width else 1 - nu**2)
+    own = [
+        zone.rigidity / width if zone.rigidity else bending * (zone.thickness or 0.0) ** 3 for zone in structure.zones
+    ]
+    masses = [zone.mass_per_area or structure.mass_per_area or 0.0 for zone in structure.zones]
+    rigidity = _section(structure, *((bending, 3) if structure.E else (1 / width, 1)), own)
     thin = Thin(
         shape=structure.shape,
         is_beam=beam is not None,
-        edges=((edge if beam else Held(), edge), (Held(), Held())),
+        edges=((along[0], along[1]), (across[0], across[1])),
         rigid=structure.rigid,
-        rigidity=Modulus(rigidity),
+        rigidity=Modulus(1.0) if structure.rigid else rigidity,
         nu=structure.nu,
-        mass=Modulus(structure.mass_per_area or 0.0),
+        mass=_zoned(structure.mass_per_area or 0.0, structure.zones, masses, structure),
         compression=beam.axial_force / width if beam and case.analysis.kind != "buckling" else 0.0,
-        curvature=0.0,
+        curvature=loads.curvature(case),
     )
-    if not (structure.theory == "thick" and structure.E and structure.thickness):
+    if structure.theory == "thin":
         return thin
-    shear = (structure.shear_factor or 5 / 6) * structure.thickness * structure.E / (2 + 2 * (structure.nu or 0.0))
+    shear, depths = (
+        (structure.shear_factor or 5 / 6) * (structure.E or 0.0) / (2 + 2 * nu),
+        [zone.thickness or 0.0 for zone in structure.zones],
+    )
     return Thick(
-        **vars(thin), shear_stiffness=Modulus(shear), rotary_inertia=thin.mass.times(structure.thickness**2 / 12)
+        **vars(thin),
+        shear_stiffness=_section(structure, shear, 1, [shear * depth for depth in depths]),
+        rotary_inertia=_section(
+            structure, thin.mass.value / 12, 2, [mass * depth**2 / 12 for mass, depth in zip(masses, depths)]
+        ),
+    )
+
+
+def _section(structure: Structure, factor: float, power: int, in_zones: Sequence[float]) -> Modulus:
+    """A multiple of a power of the thickness, or of the rigidity where that is what was given."""
+    if isinstance(size := structure.thickness or structure.rigidity or 1.0, tuple):
+        return Modulus(factor, (), size, power, isinstance(structure.shape, Annulus))
+    return _zoned(factor * size**power, structure.zones, in_zones, structure)
+
+
+def _zoned(value: float, zones: Sequence[Region], in_zones: Sequence[float], structure: Structure | None) -> Modulus:
+    base = structure.shape if structure else None
+    return Modulus(
+        value, tuple((piece, own) for zone, own in zip(zones, in_zones) for piece in zone.pieces(base) if own != value)
     )
 
 
 def _ground(case: Case) -> Ground | None:
+    moduli = [zone.modulus for zone in case.ground_zones]
     match ground := case.ground:
         case None:
             return None
         case cases.Winkler():
-            return Springs(Modulus(ground.modulus))
+            return Springs(_zoned(ground.modulus, ground.zones, moduli, case.structure))
         case cases.Pasternak():
-            return Springs(Modulus(ground.modulus), ground.shear, ground.beyond and ground.shear > 0)
+            modulus = _zoned(ground.modulus, ground.zones, moduli, case.structure)
+            return Springs(modulus, ground.shear, ground.beyond and ground.shear > 0)
         case cases.HalfSpace():
             return Strata((Stratum(ground.E, ground.nu, math.inf),))
         case cases.Layer():

@@ -1,5 +1,6 @@
-"""Each kind of load as a measure. What covers a beam's whole width acts on its axis."""
+"""Each kind of force, and each support, as a measure. What covers a beam's whole width acts on its axis."""
 
+import math
 from typing import assert_never
 
 from scipy.special import cosdg, sindg
@@ -7,12 +8,23 @@ from scipy.special import cosdg, sindg
 import cases
 from cases.geometry.outlines import Outline
 from cases.geometry.shapes import Annulus, Box, Circle, Segment
-from cases.model.loads import Load
+from cases.model.loads import LocalLoad
 from semi_analytic.core.body import Body
-from semi_analytic.core.measures import AtPoint, Measure, OnArea, OnCurve
+from semi_analytic.core.measures import AtPoint, Measure, OnArea, OnCurve, Support
 
 
-def measure_of(load: Load, body: Body | None) -> Measure:
+def support_of(support: cases.Support, plane: bool) -> Support:
+    place, r = complex(support.x, support.y), support.radius
+    if not r:
+        unit: Measure = AtPoint(place, 1.0)
+    elif plane:
+        unit = OnCurve(Segment(place - r, place + r), *_ends(0.5 / r))
+    else:
+        unit = OnArea(Annulus(place, 0.0, r), *_ends(1 / (math.pi * r * r)))
+    return Support(unit, 1 / support.stiffness if support.stiffness else 0.0)
+
+
+def measure_of(load: cases.Uniform | LocalLoad, body: Body | None) -> Measure:
     match load:
         case cases.Point(x=x, y=y):
             return AtPoint(complex(x, y), load.force)

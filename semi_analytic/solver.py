@@ -1,9 +1,9 @@
 """From a case to a `Problem`, a plan and an analysis. No other module of this side but `loads` reads a case."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
-from typing import assert_never
+from typing import Any, assert_never, cast
 
 import cases
 from cases.geometry.outlines import Outline
@@ -25,12 +25,13 @@ from semi_analytic.grounds.potential import Potential
 from semi_analytic.grounds.quarter_space import QuarterSpace
 from semi_analytic.grounds.strata import Strata
 from semi_analytic.grounds.wedge import Wedge
-from semi_analytic.loads import measure_of
+from semi_analytic.loads import measure_of, support_of
 from semi_analytic.structures.thick import Thick
 from semi_analytic.structures.thin import Thin
 
+_SIDES = {"x_min": (0, -1), "x_max": (0, 1), "y_min": (1, -1), "y_max": (1, 1), "inner": (0, -1), "outer": (0, 1)}
 _HOLDS: dict[str, tuple[Hold, ...]] = {
-    "free": (),
+    "guided": ("rotation",),
     "simply_supported": ("settlement",),
     "clamped": ("settlement", "rotation"),
 }
@@ -63,8 +64,8 @@ def problem_of(case: cases.Case) -> Problem:
     return Problem(
         body,
         _ground_of(case),
-        tuple(measure_of(load, body) for load in case.loads),
-        (),
+        tuple(measure_of(load, body) for load in case.loads if not isinstance(load, cases.Curvature)),
+        tuple(support_of(support, case.plane_strain) for support in case.supports),
         tuple(query_of(probe) for probe in case.probes),
         case.plane_strain,
         case.bounds,
@@ -126,29 +127,52 @@ def plan_of(problem: Problem, fixed: int | None = None) -> Plan:
 
 def _body_of(case: cases.Case, structure: Structure) -> Body:
     nu, beam = structure.nu or 0.0, structure if isinstance(structure, cases.Beam) else None
-    breadth = beam.width if beam and beam.width else None
-    if structure.E is None or structure.thickness is None:
-        rigidity = structure.rigidity / (breadth or 1.0) if structure.rigidity else 1.0
-    else:
-        rigidity = structure.E * structure.thickness**3 / (12 if breadth else 12 * (1 - nu * nu))
-    sides = [(0, -1), (0, 1)] if beam else [(0, 1)]
+    breadth, E = beam.width if beam and beam.width else None, structure.E
+    plate_modulus = E and (E if breadth else E / (1 - nu * nu))
+
+    def varying(power: int, factor: Callable[[cases.Zone | Structure], float]) -> Density:
+        """That factor times a power of the section's size."""
+        if structure.taper:
+            stations, sizes = zip(*structure.taper)
+            return Density(factor(structure), {}, stations, sizes, power, "outer" in structure.edges)
+        parts = [(part.thickness or part.rigidity or 1.0, part) for part in (structure, *structure.zones)]
+        usual, *own = (factor(part) * cast(float, size) ** (1 if part.rigidity else power) for size, part in parts)
+        return _in_regions(usual, dict(zip(structure.zones, own)), structure)
+
+    def mass_of(part: cases.Zone | Structure) -> float:
+        return part.mass_per_area or structure.mass_per_area or 0.0
+
+    rigidity = varying(
+        3 if E else 1, lambda part: 1 / (breadth or 1.0) if part.rigidity else (plate_modulus or 12) / 12
+    )
+    mass = _in_regions(mass_of(structure), {zone: mass_of(zone) for zone in structure.zones}, structure)
     thrust = beam.axial_force / (breadth or 1.0) if beam and not isinstance(case.analysis, cases.Buckling) else 0.0
-    holds = {side: _HOLDS[structure.edge] for side in sides if _HOLDS[structure.edge]}
-    mass = Density(structure.mass_per_area or 0.0)
-    common = structure.shape, bool(beam), holds, structure.rigid, Density(rigidity), nu, mass, thrust, 0.0
+    holds = {_SIDES[side]: _HOLDS[edge] for side, edge in structure.edges.items() if edge != "free"}
+    curl = sum(load.curvature for load in case.loads if isinstance(load, cases.Curvature))
+    common = structure.shape, bool(beam), holds, structure.rigid, rigidity, nu, mass, thrust, curl
     if structure.theory == "thin":
         return Thin(*common)
-    assert structure.E and structure.thickness
-    shearing = structure.E / (2 * (1 + nu)) * structure.thickness * (structure.shear_factor or 5 / 6)
-    return Thick(*common, Density(shearing), Density(mass.usual * structure.thickness**2 / 12))
+    assert E
+    shearing = varying(1, lambda _: E / (2 * (1 + nu)) * (structure.shear_factor or 5 / 6))
+    return Thick(*common, shearing, varying(2, lambda part: mass_of(part) / 12))
+
+
+def _in_regions(usual: float, zones: Mapping[Any, float], structure: Structure | None) -> Density:
+    """A zone that is like the rest is left out."""
+    differing = [(zone, value) for zone, value in zones.items() if structure and value != usual]
+    return Density(
+        usual, {piece: value for zone, value in differing for piece in zone.pieces(structure and structure.shape)}
+    )
 
 
 def _ground_of(case: cases.Case) -> Ground | None:
+    zones = {zone: zone.modulus for zone in case.ground_zones}
     match given := case.ground:
         case cases.Winkler():
-            return Springs(Density(given.modulus))
+            return Springs(_in_regions(given.modulus, zones, case.structure))
         case cases.Pasternak():
-            return Membrane(Density(given.modulus), given.shear, bool(given.beyond and given.shear))
+            modulus = _in_regions(given.modulus, zones, case.structure)
+            return Membrane(modulus, given.shear, bool(given.beyond and given.shear))
         case cases.Layered():
             return Strata(tuple(Stratum(each.E, each.nu, each.thickness) for each in given.layers), given.base)
         case cases.Layer():

@@ -5,7 +5,9 @@ from itertools import combinations
 from typing import NamedTuple
 
 from cases.model.analyses import Static
+from cases.model.loads import Load, Patch
 from cases.model.statement import Statement
+from cases.model.structures import Edges, RoundPlate
 from cases.values import CaseError
 
 
@@ -19,30 +21,43 @@ class Row(NamedTuple):
     analysis: str
     contact: str
     load: str
+    addition: str = ""
 
 
 _STRATA = "half_space layer layered"
-_ROUND = "circular_plate annular_plate"
+_ROUND, _RECTANGLE = "circular_plate annular_plate", "rectangular_plate"
+_ANY = "rigid thin thick"
 _EITHER = "bilateral tensionless"
-_IN_SECTION = "point couple patch"
+_IN_SECTION = "point couple patch sloping_patch"
 _IN_PLAN = f"{_IN_SECTION} disc ring line"
-_ON_SECTION, _ON_PLAN = f"uniform {_IN_SECTION}", f"uniform {_IN_PLAN}"
+_ON_SECTION, _ON_PLAN = f"uniform curvature {_IN_SECTION}", f"uniform curvature {_IN_PLAN}"
 _ALL = "static modes buckling"
+_OF_PLATES = "sides supports zones ground_zones"
+_EVERY = f"{_OF_PLATES} taper"
 
 TABLE = (
-    Row("plane", "none", "", f"{_STRATA} wedge pasternak potential", "static", "bilateral", _IN_SECTION),
+    Row("plane", "none", "", f"{_STRATA} wedge pasternak", "static", "bilateral", _IN_SECTION),
+    Row("plane", "none", "", "potential", "static", "bilateral", "point couple patch"),
     Row("3D", "none", "", f"{_STRATA} quarter_space pasternak", "static", "bilateral", _IN_PLAN),
-    Row("plane", "beam", "rigid thin thick", f"winkler {_STRATA} wedge", _ALL, _EITHER, _ON_SECTION),
-    Row("plane", "beam", "rigid thin thick", "pasternak", _ALL, "bilateral", _ON_SECTION),
-    Row("plane", "beam", "thin thick", "none", _ALL, "bilateral", _ON_SECTION),
-    Row("3D", "beam", "rigid thin thick", f"winkler {_STRATA} quarter_space", _ALL, _EITHER, _ON_PLAN),
-    Row("3D", "beam", "rigid thin thick", "pasternak", _ALL, "bilateral", _ON_PLAN),
-    Row("3D", "beam", "thin thick", "none", _ALL, "bilateral", _ON_PLAN),
-    Row("3D", _ROUND, "rigid thin", f"winkler {_STRATA}", "static modes", _EITHER, _ON_PLAN),
-    Row("3D", _ROUND, "thin", "none", "static modes", "bilateral", _ON_PLAN),
+    Row("plane", "beam", _ANY, f"winkler {_STRATA} wedge", _ALL, _EITHER, _ON_SECTION, _EVERY),
+    Row("plane", "beam", _ANY, "none pasternak", _ALL, "bilateral", _ON_SECTION, _EVERY),
+    Row("3D", "beam", _ANY, f"winkler {_STRATA} quarter_space", _ALL, _EITHER, _ON_PLAN, _EVERY),
+    Row("3D", "beam", _ANY, "none pasternak", _ALL, "bilateral", _ON_PLAN, _EVERY),
+    Row(
+        "3D",
+        _ROUND,
+        _ANY,
+        f"none winkler pasternak {_STRATA}",
+        "static",
+        "bilateral",
+        _ON_PLAN,
+        f"{_EVERY} off_centre_supports",
+    ),
+    Row("3D", _ROUND, _ANY, f"winkler {_STRATA}", "static", "tensionless", _ON_PLAN, "sides zones taper"),
+    Row("3D", _ROUND, _ANY, f"none winkler pasternak {_STRATA}", "modes", "", _ON_PLAN, _EVERY),
     Row("3D", "circular_plate", "thin", f"none winkler {_STRATA}", "impact", "", _ON_PLAN),
-    Row("3D", "rectangular_plate", "rigid thin", f"winkler {_STRATA} quarter_space", "static modes", _EITHER, _ON_PLAN),
-    Row("3D", "rectangular_plate", "thin", "none", "modes", "", _ON_PLAN),
+    Row("3D", _RECTANGLE, _ANY, f"winkler {_STRATA} quarter_space", "static modes", _EITHER, _ON_PLAN, _OF_PLATES),
+    Row("3D", _RECTANGLE, _ANY, "none pasternak", "static modes", "bilateral", _ON_PLAN, _OF_PLATES),
     Row("3D", "meshed_plate", "rigid thin", f"winkler {_STRATA}", "static", _EITHER, _ON_PLAN),
 )
 
@@ -50,6 +65,7 @@ Choice = tuple[str, str]
 """A column, and a word in it."""
 
 _KEYS = {
+    "addition": "",
     "load": "loads.kind",
     "contact": "analysis.contact",
     "analysis": "analysis.kind",
@@ -59,12 +75,26 @@ _KEYS = {
     "space": "plane_strain",
 }
 """The key of each column, in the order in which they are blamed."""
+_ADDED_BY = {
+    "sides": "structure.edge",
+    "zones": "structure.zones",
+    "ground_zones": "ground.zones",
+    "taper": "structure",
+}
 _PHRASES = {
+    ("addition", "sides"): "an edge that is guided or given by side",
+    ("addition", "supports"): "[[supports]]",
+    ("addition", "off_centre_supports"): "a support off the centre",
+    ("addition", "zones"): "[[structure.zones]]",
+    ("addition", "ground_zones"): "[[ground.zones]]",
+    ("addition", "taper"): "a list of sections",
+    ("load", "sloping_patch"): "a sloping pressure",
     ("space", "plane"): "plane_strain = true",
     ("space", "3D"): "plane_strain = false",
     ("structure", "none"): "no [structure]",
     ("ground", "none"): "no [ground]",
     ("theory", "rigid"): "structure.rigid = true",
+    ("theory", "thick"): 'structure.theory = "thick"',
     ("theory", "thin"): "a thin structure that bends",
 }
 
@@ -73,8 +103,28 @@ def check_combination(case: Statement) -> None:
     """A refusal names the fewest choices that do not go together, and the changes of one of them that do."""
     choices = _choices(case)
     _require(choices, "")
-    for kind, number in {load.kind: number for number, load in [*enumerate(case.loads, 1)][::-1]}.items():
-        _require([("load", kind), *choices], f"loads[{number}] ({kind})")
+    for word in additions(case):
+        _require([("addition", word), *choices], _ADDED_BY.get(word, "supports"))
+    for word, number in {_word(load): number for number, load in [*enumerate(case.loads, 1)][::-1]}.items():
+        _require([("load", word), *choices], f"loads[{number}] ({case.loads[number - 1].kind})")
+
+
+def additions(case: Statement) -> list[str]:
+    """What the case adds to a structure of one piece, with one word for its edge, on a ground of one piece."""
+    structure = case.structure
+    present = {
+        "sides": structure and (isinstance(structure.edge, Edges) or structure.edge == "guided"),
+        "supports": case.supports,
+        "off_centre_supports": isinstance(structure, RoundPlate) and any(each.x or each.y for each in case.supports),
+        "zones": structure and structure.zones,
+        "ground_zones": case.ground_zones,
+        "taper": structure and structure.taper,
+    }
+    return [word for word, given in present.items() if given]
+
+
+def _word(load: Load) -> str:
+    return "sloping_patch" if isinstance(load, Patch) and len(set(load.pressures)) > 1 else load.kind
 
 
 def _choices(case: Statement) -> list[Choice]:
@@ -118,6 +168,9 @@ def _require(choices: list[Choice], where: str) -> None:
 
 def _changes(choices: list[Choice], clash: Iterable[Choice]) -> Iterator[str]:
     for column, _ in clash:
+        if column == "addition":
+            yield "the case without it"
+            continue
         known = dict.fromkeys(word for row in TABLE for word in getattr(row, column).split())
         if words := [word for word in known if _goes([*choices, (column, word)])]:
             yield _said(column, words)

@@ -1,7 +1,8 @@
 """Which cases the options of the semi-analytic side serve."""
 
+from cases.checks.combinations import additions
 from cases.model.analyses import Impact, Static
-from cases.model.grounds import HalfSpace, QuarterSpace, Stratified
+from cases.model.grounds import HalfSpace, Pasternak, QuarterSpace, Stratified
 from cases.model.statement import Statement
 from cases.model.structures import Beam, MeshedPlate, RoundPlate
 from cases.values import require
@@ -10,7 +11,16 @@ from cases.values import require
 def check_options(case: Statement) -> None:
     options, structure = case.semi_analytic, case.structure
     static, beam = isinstance(case.analysis, Static), isinstance(structure, Beam)
-    free = structure is not None and structure.edge == "free"
+    free = structure is not None and not structure.is_held
+    if options.method != "ritz" or options.basis != "piecewise":
+        key = "method" if options.method != "ritz" else "basis"
+        newer = [*additions(case), *(load.kind for load in case.loads if load.kind == "curvature")]
+        newer += ["thick theory"] * (structure is not None and structure.theory == "thick")
+        newer += ["Pasternak's ground"] * isinstance(case.ground, Pasternak)
+        require(
+            not newer,
+            f"semi_analytic.{key}: serves the sources' own models, which have no {''.join(newer[:1])}; remove it",
+        )
     if options.method == "zhemochkin":
         require(
             isinstance(structure, RoundPlate | MeshedPlate) and static and case.ground,

@@ -8,7 +8,7 @@ from cases.checks.resultants import is_symmetric
 from cases.geometry.shapes import Annulus, Box, Circle, Segment, Shape, Spot
 from cases.model.analyses import Impact, Modes
 from cases.model.grounds import Potential, QuarterSpace, Stratified, Wedge
-from cases.model.loads import Couple, Load, Patch, Uniform
+from cases.model.loads import Couple, Curvature, Load, LocalLoad, Patch
 from cases.model.probes import Probe
 from cases.model.statement import Statement
 from cases.model.structures import Beam, MeshedPlate, RoundPlate
@@ -18,8 +18,9 @@ from cases.quantities.offered import offered
 
 def load_fault(case: Statement, load: Load, twisted: bool) -> str | None:
     structure = case.structure
-    if isinstance(load, Uniform):
-        return None
+    if not isinstance(load, LocalLoad):
+        unbent = isinstance(load, Curvature) and structure and structure.rigid
+        return "a rigid structure does not curl; remove this load, or let the structure bend" if unbent else None
     left, right, front, back = load.bounds
     if case.plane_strain:
         if front or back or (isinstance(load, Couple) and load.components[1]):
@@ -98,6 +99,10 @@ def probe_fault(case: Statement, probe: Probe) -> str | None:
             return "lies more than 10,000 spans away; check its units"
         if structure and (name in q.ON_STRUCTURE or not grounded) and not structure.covers(np.array(x), np.array(y)):
             return f"({x:.10g}, {y:.10g}) is off the structure, where there is no {name}; move it"
+    if name == "support_force" and all(
+        math.hypot(s.x - probe.x, s.y - probe.y) > 1e-6 * case.span for s in case.supports
+    ):
+        return f"there is no support at ({probe.x:.10g}, {probe.y:.10g}); give the probe a support's x and y"
     if name == "edge_intensity" and structure:
         inset = float(structure.inset(np.array(probe.x), np.array(probe.y)))
         if inset > 1e-5 * structure.span:

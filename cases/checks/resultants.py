@@ -5,7 +5,7 @@ from collections import Counter
 from typing import Literal
 
 from cases.model.grounds import QuarterSpace, Springs, Stratified, Wedge
-from cases.model.loads import Couple, Disc, Line, Load, Patch, Point, Ring, Uniform
+from cases.model.loads import Couple, Curvature, Disc, Line, Load, Patch, Point, Ring, Uniform
 from cases.model.statement import Statement
 from cases.model.structures import Beam, MeshedPlate
 from cases.quantities.query import Resultant
@@ -16,6 +16,8 @@ def resultant(case: Statement, load: Load) -> Resultant:
         case Uniform():
             assert case.structure
             force, (x, y) = load.pressure * case.structure.area, case.structure.centroid
+        case Curvature():
+            return Resultant(0.0, 0.0, 0.0)
         case Point():
             force, x, y = load.force, load.x, load.y
         case Couple():
@@ -27,7 +29,9 @@ def resultant(case: Statement, load: Load) -> Resultant:
         case Patch():
             left, right, front, back = load.bounds
             width = back - front or (isinstance(case.structure, Beam) and case.structure.width) or 1.0
-            force, x, y = load.pressure * (right - left) * width, (left + right) / 2, (front + back) / 2
+            first, last = (pressure * (right - left) * width / 2 for pressure in load.pressures)
+            moment = first * (2 * left + right) / 3 + last * (left + 2 * right) / 3
+            return Resultant(first + last, moment, (first + last) * (front + back) / 2)
         case Line():
             first, last = load.intensities
             shares = load.shape.length * (2 * first + last) / 6, load.shape.length * (first + 2 * last) / 6
@@ -48,6 +52,13 @@ def load_size(case: Statement) -> float:
             return abs(load.moment) / case.span
         if isinstance(load, Line):
             return load.shape.length * sum(map(abs, load.intensities)) / 2
+        if isinstance(load, Curvature):
+            assert case.structure
+            return (
+                abs(load.curvature) * case.structure.stiffness / (case.span if isinstance(case.structure, Beam) else 1)
+            )
+        if isinstance(load, Patch):
+            load = load.model_copy(update={"pressure": tuple(map(abs, load.pressures))})
         return abs(resultant(case, load).force)
 
     return sum(map(size, case.loads))
@@ -61,6 +72,7 @@ def least_settlement(case: Statement) -> float:
     if isinstance(ground, Stratified | Wedge | QuarterSpace):
         layers = ground.profile.layers if isinstance(ground, Stratified) else [ground]
         moduli.append(max(layer.E for layer in layers) / min(span, case.depth))
+    moduli += [support.stiffness / (span * width) for support in case.supports if support.stiffness]
     if structure and not structure.rigid:
         moduli.append(structure.stiffness / (width if isinstance(structure, Beam) else 1.0) / span**4)
     return load_size(case) / (span * width * max(moduli, default=math.inf))
@@ -77,7 +89,7 @@ def is_symmetric(case: Statement, axis: Literal["x", "y"]) -> bool:
 def is_axisymmetric(case: Statement) -> bool:
     """Whether the loads stay the same under any turn about the origin."""
     return all(
-        isinstance(load, Uniform | Ring) or (isinstance(load, Point | Disc) and load.x == load.y == 0)
+        isinstance(load, Uniform | Curvature | Ring) or (isinstance(load, Point | Disc) and load.x == load.y == 0)
         for load in case.loads
     )
 
@@ -90,7 +102,9 @@ def _image(load: Load, sx: int, sy: int) -> object:
         case Couple():
             return sx * load.x, sy * load.y, sx * load.components[0], sy * load.components[1]
         case Patch():
-            return load.pressure, frozenset(sx * x for x in load.x), frozenset(sy * y for y in load.y or ())
+            return frozenset((sx * x, q) for x, q in zip(load.x, load.pressures)), frozenset(
+                sy * y for y in load.y or ()
+            )
         case Line():
             return frozenset((sx * x, sy * y, q) for (x, y), q in zip((load.start, load.end), load.intensities))
     return load

@@ -2,10 +2,12 @@
 
 from cases.checks import sections
 from cases.checks.combinations import check_combination
+from cases.checks.holding import check_holding, lifts_away
 from cases.checks.options import check_options
 from cases.checks.places import load_fault, probe_fault
 from cases.checks.proportions import LOST, too_small
 from cases.checks.resultants import is_symmetric, load_size, total_load
+from cases.checks.zones import check_zones
 from cases.model.analyses import Impact, Modes, Static
 from cases.model.grounds import QuarterSpace, Wedge
 from cases.model.statement import Statement
@@ -24,6 +26,8 @@ def check(case: Statement) -> None:
         )
     else:
         _check_placing(case, case.structure)
+        check_zones(case, case.structure)
+        check_holding(case, case.structure)
         _check_analysis(case, case.structure)
     twisted = isinstance(case.structure, Beam) and not is_symmetric(case, "y")
     for number, load in enumerate(case.loads, 1):
@@ -49,12 +53,6 @@ def _check_placing(case: Statement, structure: Structure) -> None:
         require(structure.width is None, "structure.width: a plane-strain beam has no width; remove it")
     elif isinstance(structure, Beam):
         require(structure.width, "structure.width: is missing; give it, or add plane_strain = true at the top")
-    if structure.edge != "free":
-        require(not structure.rigid, "structure.edge: a rigid structure cannot be held; free it or let it bend")
-        require(
-            not case.floating,
-            "structure.edge: held ends in plane strain need a ground with a rigid base; free the ends or add a base",
-        )
     reach, limit = -structure.bounds[0], -case.ground_extent[0]
     if isinstance(case.ground, Wedge):
         require(limit > reach, f"ground.edge_distance: the beam reaches the apex; make it more than {reach:g}")
@@ -66,11 +64,6 @@ def _check_analysis(case: Statement, structure: Structure) -> None:
     analysis = case.analysis
     if isinstance(analysis, Modes):
         require(not case.floating, "analysis.kind: modes in plane strain need a ground with a rigid base; add a base")
-    else:
-        require(
-            case.ground or structure.edge != "free",
-            "ground: a free structure has nothing to rest on; add [ground], or hold structure.edge",
-        )
     if isinstance(analysis, Modes | Impact):
         require(structure.mass_per_area, f"structure.mass_per_area: is missing; {analysis.kind} analysis needs it")
         require(not case.loads, f"loads: {analysis.kind} analysis takes no loads; remove them")
@@ -90,7 +83,13 @@ def _check_lift_off(case: Statement) -> None:
         and (options.basis, options.terms, options.cross_shape) == ("piecewise", None, "series"),
         f"{key} is not served by collocation, basis, terms or cross_shape; remove them from [semi_analytic]",
     )
-    if structure.edge == "free":
+    if structure.is_held or case.supports or any(not zone.modulus for zone in case.ground_zones):
+        require(
+            not lifts_away(case, structure),
+            "loads: there is no equilibrium without tension, since they turn or lift the structure clear of the ground;"
+            " add its weight as a uniform load, or let the contact be bilateral",
+        )
+    else:
         total, mend = total_load(case), "add the structure's weight as a uniform load, or let the contact be bilateral"
         require(
             total.force > 1e-12 * load_size(case),

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from cases.checks.combinations import additions
 from cases.checks.resultants import is_axisymmetric, is_symmetric
 from cases.geometry.meshes import CORNERS, place
 from cases.geometry.outlines import hull, inset
@@ -27,6 +28,8 @@ def _unserved(case: Statement) -> str | None:
         return "a mesh needs an elastic ground: half_space, layer, layered or wedge; remove it"
     if analysis.kind != "static" or analysis.contact != "bilateral":
         return "a mesh serves static cases in bilateral contact; remove it"
+    if extra := additions(case):
+        return f"a mesh serves a structure without {extra[0]}; remove it"
     if case.fem.degree not in (None, 2):
         return "a mesh is solved at its own order, or at degree = 2; remove fem.degree"
     if case.plane_strain:

@@ -9,6 +9,7 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from cases.case import Case
+from cases.values import ONE, SEVERAL
 
 _MENDS = {
     "greater_than": "must be greater than {gt:g}",
@@ -86,6 +87,8 @@ def _describe(error: ErrorDetails, owner: type[BaseModel], last: str) -> str:
         return f"{shown} is unknown; {suggestion(given, choices_in(field and field.annotation))}"
     if kind in ("tuple_type", "missing", "too_long", "too_short"):
         if not (field and any(models_in(field.annotation))):
+            if last in ("corners", "thickness", "rigidity") and not isinstance(error["loc"][-1], int):
+                return f"{shown} must be a list of more pairs of numbers, such as [[0.0, 1.5], [2.0, 1.0], ...]"
             return f"{shown} must be a pair of numbers, such as [0.0, 1.5]"
         if kind == "tuple_type":
             return f"must be a list of tables; head each with double brackets, as in [[{last}]]"
@@ -103,6 +106,8 @@ def _locate(location: tuple[int | str, ...]) -> tuple[str, type[BaseModel], str]
     for step in location:
         if isinstance(step, int):
             key += f"[{step + 1}]"
+        elif step in (ONE.tag, SEVERAL.tag):
+            continue
         elif len(inside) > 1:
             inside = [model for model in inside if model.model_fields["kind"].default == step]
         elif inside:

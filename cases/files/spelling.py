@@ -54,6 +54,8 @@ def regular(table: dict[str, Any], slips: list[str]) -> dict[str, Any]:
             powers: Powers | None = quantity_powers(
                 str(entry.table.get("quantity")), plane_strain=plane_strain, wide_beam=wide_beam
             )
+        elif entry.path.endswith("][1]"):  # In a list of pairs, each begins with a position.
+            powers = 0, 1, 0
         else:
             powers = key_powers(entry.model, entry.key, plane_strain=plane_strain, wide_beam=wide_beam)
         if powers and any(powers):
@@ -152,7 +154,9 @@ def _entries(table: dict[str, Any], model: type[BaseModel], path: str) -> Iterat
         several = isinstance(value, list)
         for number, item in enumerate(value if several else [value]):
             inner = f"{path}{key}[{number + 1}]" if several else f"{path}{key}"
-            if not models:
+            if several and isinstance(item, list):
+                yield from (_Entry(f"{inner}[{i + 1}]", model, table, key, item, i) for i in range(len(item)))
+            elif not models:
                 yield _Entry(inner, model, table, key, *((value, number) if several else (table, key)))
             elif isinstance(item, dict) and (chosen := _model_for(item, models)):
                 yield from _entries(item, chosen, f"{inner}.")

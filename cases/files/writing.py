@@ -1,5 +1,6 @@
 """Writes a case as TOML."""
 
+import json
 from collections.abc import Iterator, Mapping
 
 import tomli_w
@@ -43,7 +44,7 @@ def _table(part: BaseModel, path: str, comments: bool) -> Iterator[str]:
             for number, item in enumerate(value):
                 tables += ["", f"[[{name}]]", *_table(item, name, comments and not (number and key == "probes"))]
         else:
-            line = f"{key} = {list(value)}" if isinstance(value, tuple) else tomli_w.dumps({key: value}).strip()
+            line = f"{key} = {json.dumps(value)}" if isinstance(value, tuple) else tomli_w.dumps({key: value}).strip()
             note = fields[key].description if comments else None
             yield f"{line:<30}  # {note}" if note else line
     if comments and unused:

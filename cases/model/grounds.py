@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
+from cases.model.zones import MOST_ZONES, GroundZone
 from cases.values import Dimension, Flag, Modulus, NonNegative, Part, Poisson, Positive, Real, Size
 
 Base = Literal["bonded", "smooth"]
@@ -16,6 +17,7 @@ class Winkler(Part):
 
     kind: Literal["winkler"] = "winkler"
     modulus: Annotated[Positive, Dimension(force=1, length=-3)] = Field(description="pressure per settlement")
+    zones: tuple[GroundZone, ...] = Field(default=(), max_length=MOST_ZONES, description="parts with their own modulus")
 
 
 class Pasternak(Part):
@@ -25,6 +27,7 @@ class Pasternak(Part):
     modulus: Annotated[Positive, Dimension(force=1, length=-3)] = Field(description="pressure per settlement")
     shear: Annotated[NonNegative, Dimension(force=1, length=-1)] = Field(description="force per length, per slope")
     beyond: Flag = Field(default=True, description="false if the shear layer ends with the base")
+    zones: tuple[GroundZone, ...] = Field(default=(), max_length=MOST_ZONES, description="parts with their own modulus")
 
 
 class _Elastic(Part):

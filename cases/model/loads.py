@@ -6,7 +6,20 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from cases.geometry.shapes import Annulus, Bounds, Box, Circle, Segment, Shape, Spot
-from cases.values import Coordinate, Dimension, Force, Intensity, Pair, Part, Pressure, Real, Size
+from cases.values import (
+    BY_FORM,
+    ONE,
+    SEVERAL,
+    Coordinate,
+    Dimension,
+    Force,
+    Intensity,
+    Pair,
+    Part,
+    Pressure,
+    Real,
+    Size,
+)
 
 
 class Uniform(Part):
@@ -14,6 +27,15 @@ class Uniform(Part):
 
     kind: Literal["uniform"] = "uniform"
     pressure: Pressure = Field(description="over the whole structure")
+
+
+class Curvature(Part):
+    """A difference of temperature or shrinkage through the thickness, over the whole structure."""
+
+    kind: Literal["curvature"] = "curvature"
+    curvature: Annotated[Real, Dimension(length=-1)] = Field(
+        description="of the free structure; positive lifts its edges"
+    )
 
 
 class _Local(Part):
@@ -81,7 +103,9 @@ class Patch(_Local):
     """Pressure over a rectangle. With no `y` it covers a beam's whole width."""
 
     kind: Literal["patch"] = "patch"
-    pressure: Pressure = Field(description="over the patch")
+    pressure: Annotated[Annotated[Pressure, ONE] | Annotated[tuple[Pressure, Pressure], SEVERAL], BY_FORM] = Field(
+        description="over the patch, or [at from, at to] along x"
+    )
     x: Pair = Field(description="[from, to]")
     y: Pair | None = Field(default=None, description="[from, to]; omitted on a beam and in plane strain")
 
@@ -91,6 +115,10 @@ class Patch(_Local):
             if ends and ends[0] >= ends[1]:
                 raise ValueError(f"{key} = {list(ends)} is empty; write it as [from, to] with from below to")
         return self
+
+    @property
+    def pressures(self) -> tuple[float, float]:
+        return self.pressure if isinstance(self.pressure, tuple) else (self.pressure, self.pressure)
 
     @property
     def shape(self) -> Box:
@@ -133,4 +161,4 @@ class Line(_Local):
 
 
 LocalLoad = Point | Couple | Patch | Disc | Ring | Line
-Load = Uniform | LocalLoad
+Load = Uniform | Curvature | LocalLoad

@@ -35,6 +35,7 @@ Quantity = Literal[
     "modal_weight",
     "critical_force",
     "contact_fraction",
+    "support_force",
 ]
 QUANTITIES: tuple[str, ...] = get_args(Quantity)
 

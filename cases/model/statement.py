@@ -9,10 +9,12 @@ from cases.geometry.meshes import Mesh
 from cases.geometry.shapes import Bounds
 from cases.model.analyses import Analysis, FemOptions, SemiAnalyticOptions, Static
 from cases.model.grounds import Ground, HalfSpace, Layer, Layered, Pasternak, Potential, QuarterSpace, Springs, Wedge
-from cases.model.loads import Load, LocalLoad, Uniform
+from cases.model.loads import Load, LocalLoad
 from cases.model.probes import Probe
 from cases.model.structures import MeshedPlate, Structure
+from cases.model.supports import MOST_SUPPORTS, Support
 from cases.model.units import Units
+from cases.model.zones import GroundZone
 from cases.values import Flag, Part, Real
 
 Method = Literal["semi_analytic", "fem"]
@@ -37,6 +39,7 @@ class Statement(Part):
     ground: Annotated[Ground, Discriminator("kind")] | None = None
     analysis: Annotated[Analysis, Discriminator("kind")] = Field(default_factory=Static)
     loads: tuple[Annotated[Load, Discriminator("kind")], ...] = Field(default=(), max_length=MOST_LOADS)
+    supports: tuple[Support, ...] = Field(default=(), max_length=MOST_SUPPORTS)
     probes: tuple[Probe, ...] = Field(default=(), max_length=MOST_PROBES)
     semi_analytic: SemiAnalyticOptions = Field(default_factory=SemiAnalyticOptions)
     fem: FemOptions = Field(default_factory=FemOptions)
@@ -49,7 +52,16 @@ class Statement(Part):
     @property
     def local_loads(self) -> list[LocalLoad]:
         """The loads that have a place of their own."""
-        return [load for load in self.loads if not isinstance(load, Uniform)]
+        return [load for load in self.loads if isinstance(load, LocalLoad)]
+
+    @property
+    def actions(self) -> list[LocalLoad]:
+        """Those loads, and the supports as loads of no particular size."""
+        return [*self.local_loads, *(support.footprint(self.plane_strain) for support in self.supports)]
+
+    @property
+    def ground_zones(self) -> tuple[GroundZone, ...]:
+        return self.ground.zones if isinstance(self.ground, Springs) else ()
 
     @property
     def bounds(self) -> Bounds:

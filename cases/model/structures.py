@@ -1,8 +1,9 @@
 """Beams and plates: their stiffness, supports and shape in plan. All but a meshed plate are centred on the origin."""
 
 import math
+from itertools import pairwise
 from pathlib import Path
-from typing import Annotated, Literal, Self
+from typing import Annotated, ClassVar, Literal, Self, cast
 
 import numpy as np
 from pydantic import Field, PrivateAttr, ValidationInfo, model_validator
@@ -10,26 +11,64 @@ from pydantic import Field, PrivateAttr, ValidationInfo, model_validator
 from cases.geometry.meshes import read
 from cases.geometry.outlines import Outline, inset, outline_of
 from cases.geometry.shapes import Annulus, Bounds, Box
-from cases.values import Array, CaseError, Dimension, Flag, Force, Modulus, Part, Poisson, Positive, Size
+from cases.model.zones import MOST_ZONES, Zone
+from cases.values import (
+    BY_FORM,
+    ONE,
+    SEVERAL,
+    Array,
+    CaseError,
+    Coordinate,
+    Flag,
+    Force,
+    Mass,
+    Modulus,
+    Part,
+    Poisson,
+    Positive,
+    Rigidity,
+    Size,
+)
 
-Edge = Literal["free", "clamped", "simply_supported"]
+Edge = Literal["free", "clamped", "simply_supported", "guided"]
+
+
+class Edges(Part):
+    """How each side is held. One that is not named is free."""
+
+    x_min: Edge = Field(default="free", description="of a beam or a rectangle")
+    x_max: Edge = Field(default="free", description="of a beam or a rectangle")
+    y_min: Edge = Field(default="free", description="of a rectangle")
+    y_max: Edge = Field(default="free", description="of a rectangle")
+    outer: Edge = Field(default="free", description="of a disc or a ring")
+    inner: Edge = Field(default="free", description="of a ring")
+
+
+AnyEdge = Annotated[Annotated[Edge, ONE] | Annotated[Edges, SEVERAL], BY_FORM]
+_EDGE = "free, simply_supported, clamped or guided; or a table of those by side"
+_Stations = Field(min_length=2, max_length=100)
+Thickness = Annotated[
+    Annotated[Size, ONE] | Annotated[tuple[tuple[Coordinate, Size], ...], _Stations, SEVERAL], BY_FORM
+]
+Stiffness = Annotated[
+    Annotated[Rigidity, ONE] | Annotated[tuple[tuple[Coordinate, Rigidity], ...], _Stations, SEVERAL], BY_FORM
+]
 
 
 class _Body(Part):
+    SIDES: ClassVar[tuple[str, ...]] = ()
+
     rigid: Flag = Field(default=False, description="true for a stamp that does not bend")
-    rigidity: Annotated[Positive, Dimension(force=1, length=1)] | None = Field(
-        default=None, description="bending stiffness: D, or EI for a beam with a width"
-    )
+    rigidity: Stiffness | None = Field(default=None, description="bending stiffness: D, or EI for a beam with a width")
     E: Modulus | None = Field(default=None, description="Young's modulus")
     nu: Poisson | None = Field(default=None, description="Poisson's ratio, 0 to 0.5")
-    thickness: Size | None = Field(default=None, description="depth of the section")
+    thickness: Thickness | None = Field(default=None, description="depth of the section, or [[position, depth], ...]")
     theory: Literal["thin", "thick"] = Field(default="thin", description="thick adds shear strain and rotary inertia")
     shear_factor: Annotated[Positive, Field(le=10)] | None = Field(
         default=None, description="of a thick section; 5/6 by default"
     )
-    mass_per_area: Annotated[Positive, Dimension(force=1, length=-3, time=2)] | None = Field(
-        default=None, description="for modes and impact"
-    )
+    mass_per_area: Mass | None = Field(default=None, description="for modes and impact")
+    zones: tuple[Zone, ...] = Field(default=(), max_length=MOST_ZONES, description="parts with their own section")
 
     @model_validator(mode="after")
     def _one_stiffness(self) -> Self:
@@ -53,12 +92,48 @@ class _Body(Part):
     def _needs_nu(self) -> bool:
         return not self.rigid
 
+    @model_validator(mode="after")
+    def _fits(self) -> Self:
+        edge = getattr(self, "edge", None)
+        if isinstance(edge, Edges) and (strange := sorted(edge.model_fields_set - set(self.SIDES))):
+            raise ValueError(f"edge.{strange[0]} is no side of this structure; choose from {', '.join(self.SIDES)}")
+        for number, zone in enumerate(self.zones, 1):
+            if self.rigid or self.taper:
+                raise ValueError(f"has zones, but is {'rigid' if self.rigid else 'tapered'}; keep one of the two")
+            if zone.thickness and self.E is None:
+                raise ValueError(f"zones[{number}] has a thickness, but there is no E; give the zone a rigidity")
+            if zone.rigidity and self.theory == "thick":
+                raise ValueError(f"zones[{number}] has a rigidity, but thick theory needs its thickness; give that")
+        if any(first >= second for (first, _), (second, _) in pairwise(self.taper)):
+            raise ValueError("has a list of sections whose positions do not rise; sort them, and use zones for a step")
+        return self
+
+    @property
+    def taper(self) -> tuple[tuple[float, float], ...]:
+        """The pairs of a position and a thickness or rigidity, where that is given as a list."""
+        return given if isinstance(given := self.thickness or self.rigidity, tuple) else ()
+
+    @property
+    def edges(self) -> dict[str, Edge]:
+        """By side. One word on a ring is for its outer rim."""
+        edge = getattr(self, "edge", "free")
+        if isinstance(edge, Edges):
+            return {side: getattr(edge, side) for side in self.SIDES}
+        return {side: "free" if side == "inner" else cast(Edge, edge) for side in self.SIDES}
+
+    @property
+    def is_held(self) -> bool:
+        return any(edge != "free" for edge in self.edges.values())
+
     @property
     def stiffness(self) -> float:
-        """D per unit width, or EI of a beam with a width; infinite when rigid. Each solver derives its own."""
-        if self.E is not None and self.thickness is not None:
-            return self.E * self.thickness**3 / 12 * self._section_factor()
-        return self.rigidity or math.inf
+        """D per unit width, or EI of a beam with a width, outside any zones and at the top of any taper.
+
+        It is infinite when rigid. Each solver derives its own.
+        """
+        given = self.thickness or self.rigidity or math.inf
+        size = max(value for _, value in given) if isinstance(given, tuple) else given
+        return self.E * size**3 / 12 * self._section_factor() if self.E else size
 
     def _section_factor(self) -> float:
         return 1 / (1 - (self.nu or 0.0) ** 2)
@@ -101,11 +176,13 @@ class _Body(Part):
 class Beam(_Body):
     """A beam along x. In plane strain it has no width."""
 
+    SIDES = "x_min", "x_max"
+
     kind: Literal["beam"] = "beam"
     length: Size = Field(description="along x")
     width: Size | None = Field(default=None, description="along y; omitted in plane strain")
     axial_force: Force = Field(default=0.0, description="positive in compression; keeps its direction")
-    edge: Edge = Field(default="free", description="both ends: free, clamped or simply_supported")
+    edge: AnyEdge = Field(default="free", description=_EDGE)
 
     def _needs_nu(self) -> bool:
         return self.width is None and self.E is not None
@@ -120,12 +197,14 @@ class Beam(_Body):
 
 
 class RectangularPlate(_Body):
-    """A Kirchhoff plate with free edges."""
+    """A plate with sides along x and y."""
+
+    SIDES = "x_min", "x_max", "y_min", "y_max"
 
     kind: Literal["rectangular_plate"] = "rectangular_plate"
     length: Size = Field(description="along x")
     width: Size = Field(description="along y")
-    edge: Literal["free"] = Field(default="free", description="a rectangle's edges are free")
+    edge: AnyEdge = Field(default="free", description=_EDGE)
 
     @property
     def shape(self) -> Box:
@@ -136,7 +215,7 @@ class RoundPlate(_Body):
     """What discs and rings have in common."""
 
     radius: Size = Field(description="of the outer rim")
-    edge: Edge = Field(default="free", description="the outer rim: free, clamped or simply_supported")
+    edge: AnyEdge = Field(default="free", description=_EDGE)
 
     @property
     def hole(self) -> float:
@@ -152,13 +231,17 @@ class RoundPlate(_Body):
 
 
 class CircularPlate(RoundPlate):
-    """A Kirchhoff disc."""
+    """A disc."""
+
+    SIDES = ("outer",)
 
     kind: Literal["circular_plate"] = "circular_plate"
 
 
 class AnnularPlate(RoundPlate):
-    """A Kirchhoff ring whose inner rim is free."""
+    """A ring. One word for its edge is for the outer rim."""
+
+    SIDES = "inner", "outer"
 
     kind: Literal["annular_plate"] = "annular_plate"
     inner_radius: Size = Field(description="of the hole")

@@ -8,8 +8,8 @@ import numpy as np
 
 from cases.geometry.outlines import Outline
 from cases.model.analyses import Buckling, Impact, Modes
-from cases.model.grounds import Potential, Winkler
-from cases.model.loads import Ring
+from cases.model.grounds import Potential, Springs
+from cases.model.loads import LocalLoad, Ring
 from cases.model.probes import Probe
 from cases.model.statement import Statement
 from cases.model.structures import Beam, MeshedPlate, RoundPlate
@@ -19,6 +19,7 @@ from cases.quantities.sampling import datum, sample
 from cases.quantities.singularities import clearance, reasons
 from cases.values import Array
 
+_PINNED = {"clamped", "simply_supported"}
 _MOST_LOADS = 6
 """Loads beyond this many get no probes of their own."""
 
@@ -64,7 +65,7 @@ _Places = dict[str, tuple[float, ...]]
 def _at_loads(case: Statement) -> _Places:
     places: _Places = {}
     for number, load in enumerate(case.loads, 1):
-        if load.kind != "uniform" and len(places) < _MOST_LOADS:
+        if isinstance(load, LocalLoad) and len(places) < _MOST_LOADS:
             left, right, front, back = load.bounds
             places[f"load_{number}"] = (right if isinstance(load, Ring) else (left + right) / 2, (front + back) / 2)
     return places
@@ -80,16 +81,19 @@ def _on_structure(case: Statement) -> dict[str, _Places]:
     middle: _Places = {"midway": ((hole + right) / 2, 0.0)}
     ends: _Places = {"left": (left, 0.0), "right": (right, 0.0)}
     corner: _Places = {} if isinstance(structure, Beam | RoundPlate) else {"corner": (right, back)}
-    held = structure is not None and structure.edge != "free"
+    assert structure
+    edge, held = structure.edges.get("x_max") or structure.edges["outer"], _PINNED & set(structure.edges.values())
+    supports: _Places = {f"{number}": (each.x, each.y) for number, each in enumerate(case.supports[:_MOST_LOADS], 1)}
     bending = centre | _at_loads(case) | middle
     return {
-        "settlement": centre | ({} if held else ends) | corner | _at_loads(case),
-        "slope_x": {"right": ends["right"]} if structure and structure.edge != "clamped" else {},
+        "settlement": centre | ({} if held else ends | corner) | _at_loads(case),
+        "slope_x": {"right": ends["right"]} if edge not in ("clamped", "guided") else {},
         "pressure": centre | middle,
-        "edge_intensity": ends if case.plane_strain and not isinstance(case.ground, Winkler) else {},
-        "moment_x": bending | ({"right": ends["right"]} if structure and structure.edge == "clamped" else {}),
+        "edge_intensity": ends if case.plane_strain and not isinstance(case.ground, Springs) else {},
+        "moment_x": bending | ({"right": ends["right"]} if edge in ("clamped", "guided") else {}),
         "moment_y": bending,
         "shear_x": middle if isinstance(structure, Beam) else {},
+        "support_force": supports,
     }
 
 

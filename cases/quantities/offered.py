@@ -26,6 +26,7 @@ def offered(case: Statement) -> frozenset[str]:
             names |= {"moment_y", "moment_xy", "shear_y", "rotation_y"}
         if isinstance(case.structure, RoundPlate):
             names |= {"moment_radial", "moment_hoop"}
+        names |= {"support_force"} if case.supports else set()
         if case.ground:
             names |= {"pressure", "contact_fraction"}
             names |= set() if isinstance(case.structure, MeshedPlate) else {"edge_intensity"}

@@ -18,7 +18,7 @@ POTENTIAL_FIELDS = frozenset({"mean_pressure", "shear_displacement_x", "shear_di
 BY_MODE = frozenset({"frequency", "modal_weight", "critical_force"})
 SCALARS = BY_MODE | {"peak_settlement", "dynamic_factor", "contact_fraction"}
 """Quantities of the whole case, which have no position."""
-ON_STRUCTURE = MOMENTS | SHEARS | REACTIONS | ROTATIONS
+ON_STRUCTURE = MOMENTS | SHEARS | REACTIONS | ROTATIONS | {"support_force"}
 IN_GROUND = frozenset(QUANTITIES) - SCALARS - ON_STRUCTURE
 DERIVED = MOMENTS | SHEARS | REACTIONS | STRESSES | {"contact_fraction"}
 """Quantities that are allowed ten times the tolerance."""

@@ -47,6 +47,8 @@ def sample(case: Statement, quantity: str, relative_to: tuple[float, float] | No
     if quantity == "edge_intensity":
         x, y = _along_edge(case)
         z = np.zeros_like(x)
+    elif quantity == "support_force":
+        x, y, z = np.reshape([(support.x, support.y, 0.0) for support in case.supports], (-1, 3)).T
     elif quantity in q.STRESSES | q.POTENTIAL_FIELDS:
         x, y, z = _below(case)
     else:

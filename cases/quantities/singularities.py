@@ -7,11 +7,12 @@ import numpy as np
 
 from cases.geometry.outlines import SHARP
 from cases.model.analyses import Impact, Modes, Static
-from cases.model.grounds import Potential, QuarterSpace, Springs, Stratified, Winkler
+from cases.model.grounds import Pasternak, Potential, QuarterSpace, Springs, Stratified, Winkler
 from cases.model.loads import Couple, Disc, Line, LocalLoad, Patch, Point, Ring
 from cases.model.statement import Statement
 from cases.model.structures import Beam, MeshedPlate, RectangularPlate, RoundPlate
 from cases.quantities import query as q
+from cases.quantities.borders import at_borders, from_borders, singular_corners
 from cases.quantities.query import Query
 from cases.values import Array
 
@@ -54,12 +55,15 @@ def clearance(case: Statement, query: Query) -> Array:
     if name in q.DERIVED | q.POTENTIAL_FIELDS and not hidden:
         distances += [
             load_distance(load, query)
-            for load in case.local_loads
+            for load in case.actions
             if isinstance(load, Point | Couple)
             or (name == "pressure" and isinstance(load, Line | Ring) and not isinstance(case.ground, Springs))
             or name in (q.SHEARS | q.MOMENTS if isinstance(load, Line) else q.SHEARS)
             or not structure
+            or (structure.theory == "thick" and name in q.REACTIONS and not isinstance(case.ground, Winkler))
         ]
+    if structure and name in q.REACTIONS and not isinstance(case.ground, Springs):
+        distances.append(from_borders(case, structure.zones, query))
     if structure and name in q.MOMENTS | q.SHEARS:
         distances += [_corner_distance(case, query)] if isinstance(structure, RectangularPlate | MeshedPlate) else []
     return np.asarray(np.min([np.full(len(query.x), np.inf), *distances], axis=0))
@@ -79,8 +83,9 @@ def _undefined(case: Statement, query: Query) -> str | None:
         count = int(query.harmonic < 2)
     else:
         count = 1 + isinstance(case.analysis, Modes) + isinstance(structure, RectangularPlate)
+    count -= sum(support.stiffness is None for support in case.supports) * (not query.harmonic)
     if query.mode and query.mode > count:
-        return f"a rigid structure has only {count} such modes"
+        return f"a rigid structure has only {max(count, 0)} such modes"
     return None
 
 
@@ -96,6 +101,9 @@ def _outside(case: Statement, query: Query) -> Iterator[Singularity]:
             yield np.where(off, 0.0, np.inf), "this point is off the structure"
         if query.quantity == "edge_intensity":
             yield np.where(inset > 1e-5 * case.span, 0.0, np.inf), "this point is not on the edge"
+    if query.quantity == "support_force":
+        places = np.array([complex(support.x, support.y) for support in case.supports])
+        yield np.where(_nearest(places, query) > 1e-6 * case.span, 0.0, np.inf), "there is no support here"
     if not isinstance(case.ground, Stratified | Potential):
         yield np.where(query.z > 0, 0.0, np.inf), "this ground has no fields at depth"
 
@@ -110,7 +118,7 @@ def _under_structure(case: Statement, query: Query) -> Iterator[Singularity]:
     name, structure = query.quantity, case.structure
     assert structure
     elastic = case.ground is not None and not isinstance(case.ground, Springs)
-    meshed = isinstance(structure, MeshedPlate)
+    meshed, sheared = isinstance(structure, MeshedPlate), isinstance(case.ground, Pasternak) and case.ground.shear > 0
     sharp = f"pressure is infinite at a sharp edge; {'move inward' if meshed else 'ask for edge_intensity there'}"
     if elastic and (name == "pressure" or name in q.STRESSES):
         yield np.hypot(structure.inset(query.x, query.y), query.z), sharp
@@ -120,6 +128,7 @@ def _under_structure(case: Statement, query: Query) -> Iterator[Singularity]:
         yield _corner_distance(case, query), "a corner has its own singularity; move along the edge"
     if isinstance(case.ground, QuarterSpace) and name == "edge_intensity":
         yield query.x + case.ground.edge_distance, "an edge flush with the free face has no inverse square root"
+    yield from at_borders(case, query)
     if structure.theory == "thick":
         yield from _through_shear(case, query)
     if isinstance(structure, Beam):
@@ -129,9 +138,14 @@ def _under_structure(case: Statement, query: Query) -> Iterator[Singularity]:
         yield _nearest(inner, query), "a plate's moments are infinite at a re-entrant corner; move away from it"
     if (meshed or isinstance(structure, RectangularPlate)) and name in q.SHEARS:
         yield _corner_distance(case, query), "a plate's shear is infinite at a free corner; move away from it"
-    for load in case.local_loads:
+    if isinstance(structure, RectangularPlate) and name in q.MOMENTS:
+        yield (
+            _nearest(singular_corners(case), query),
+            "a plate's moments have no limit at this corner; move away from it",
+        )
+    for load in case.actions:
         concentrated = isinstance(load, Point | Couple)
-        if concentrated and name in q.MOMENTS | q.SHEARS:
+        if concentrated and (name in q.MOMENTS | q.SHEARS or (name == "pressure" and sheared and not structure.rigid)):
             hint = "spread it as a disc or patch load"
             yield load_distance(load, query), f"a plate's {name} is infinite under a concentrated load; {hint}"
         elif isinstance(load, Couple) and not structure.rigid:
@@ -150,7 +164,7 @@ def _through_shear(case: Statement, query: Query) -> Iterator[Singularity]:
     """A thick structure has a kink under a line of force, and a thick plate a funnel under a point."""
     name, beam = query.quantity, isinstance(case.structure, Beam)
     pressed = name in q.REACTIONS | q.STRESSES
-    for load in case.local_loads:
+    for load in case.actions:
         reason = f"a thick structure's {name} has no single value under this load; spread it as a disc or patch"
         left, right, _, _ = load.bounds
         if beam and left == right and pressed and not isinstance(case.ground, Winkler) and not isinstance(load, Couple):
@@ -164,7 +178,7 @@ def _through_shear(case: Statement, query: Query) -> Iterator[Singularity]:
 def _on_bare_ground(case: Statement, query: Query) -> Iterator[Singularity]:
     name = query.quantity
     steep = name in q.SLOPES or name.startswith("shear_displacement")
-    for load in case.local_loads:
+    for load in case.actions:
         if isinstance(case.ground, Springs):  # A membrane has only a kink under a line.
             pointed = isinstance(load, Couple) or (isinstance(load, Point) and not case.plane_strain)
             if pointed or (steep and not isinstance(load, Patch | Disc)):

@@ -21,6 +21,7 @@ def quantity_powers(quantity: str, *, plane_strain: bool, wide_beam: bool) -> Po
         "line_reaction": (1, -1 - plane_strain, 0),
         "edge_intensity": (1, -1.5, 0),
         "critical_force": (1, -plane_strain, 0),
+        "support_force": (1, -plane_strain, 0),
         "frequency": (0, 0, -1),
         "time": (0, 0, 1),
     }

@@ -26,7 +26,7 @@ def cautions(solution: Solution) -> Iterator[str]:
         yield from [f'units.{key} = "{unit}": {slip}'] if unit not in "Nms" and (slip := likely_slip(unit)) else []
     if size := too_small(case, DOUBTFUL):
         yield f"{size}, so that round-off may spoil the results. Check its unit."
-    if structure and structure.thickness and structure.thickness > case.span / 2:
+    if structure and isinstance(structure.thickness, float) and structure.thickness > case.span / 2:
         yield "The structure is over half as thick as it is long, too thick for bending theory. Check its units."
     settlement, (room, name) = _greatest_settlement(solution), min((case.span, "span"), (case.depth, "ground's depth"))
     if settlement > LINEAR * room:

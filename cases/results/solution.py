@@ -263,6 +263,7 @@ class Solution:
         per_width = force if case.plane_strain or isinstance(case.structure, Beam) else force / span
         pressure = force / (span if case.plane_strain else span**2)
         sizes = dict.fromkeys(q.MOMENTS, per_width * span) | dict.fromkeys(q.SHEARS, per_width)
+        sizes["support_force"] = force
         sizes |= {"edge_intensity": pressure * math.sqrt(span), "line_reaction": force / span, "contact_fraction": 1.0}
         return (sizes | dict.fromkeys(q.STRESSES | {"pressure"}, pressure)).get(name, 0.0)
 

@@ -37,7 +37,7 @@ class Chosen:
 
 def checkable(case: Case) -> list[str]:
     """The quantities that can be checked as whole fields."""
-    return sorted(offered(case) - SCALARS) if case.analysis.kind == "static" else []
+    return sorted(offered(case) - SCALARS - {"support_force"}) if case.analysis.kind == "static" else []
 
 
 def choose(case: Case, results: Results, reading: Reading) -> list[Chosen]:

@@ -20,7 +20,7 @@ NOISE = 1e-7
 """The round-off of single precision. Beside an edge the ground falls away as a square root, so no more is forgiven."""
 
 _ODD = {"x": {"slope_x", "rotation_x", "shear_x", "moment_xy", "stress_xz", "shear_displacement_x"}}
-_ODD["y"] = {"slope_y", "shear_y", "moment_xy"}
+_ODD["y"] = {"slope_y", "rotation_y", "shear_y", "moment_xy"}
 
 
 @dataclass(frozen=True)

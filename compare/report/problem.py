@@ -1,6 +1,6 @@
 """The problem as it was posed: sketches, data, and the assumptions of the model."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import cases
 from cases import Case
@@ -43,7 +43,9 @@ def problem(case: Case) -> Section:
     groups = {name: list(_data(case, part)) for name in ("structure", "ground") if (part := getattr(case, name))}
     if case.analysis != cases.Static():
         groups["analysis"] = list(_data(case, case.analysis))
-    if case.structure and case.structure.E:
+    if case.supports:
+        groups["supports"] = list(_numbered(case, "support", case.supports))
+    if case.structure and case.structure.E and not case.structure.taper:
         whole = isinstance(case.structure, cases.Beam) and not case.plane_strain
         stiffness = measure(case.structure.stiffness, unit_of_key(case, case.structure, "rigidity"))
         groups["structure"].append((f"rigidity {'EI' if whole else 'D'}, from these", stiffness))
@@ -66,11 +68,20 @@ def as_given(case: Case) -> Section:
 def _data(case: Case, part: Part) -> Iterator[tuple[str, str]]:
     for key in sorted(type(part).model_fields, key=lambda key: key != "kind"):
         value = getattr(part, key)
-        if key == "layers":
-            for count, layer in enumerate(value, 1):
-                yield f"layer {count}", ", ".join(" ".join(pair) for pair in _data(case, layer))
+        if key in ("layers", "zones"):
+            yield from _numbered(case, key[:-1], value)
+        elif isinstance(value, cases.Edges) and case.structure:
+            yield from ((f"edge {side}", edge.replace("_", " ")) for side, edge in case.structure.edges.items())
         elif key in ("kind", "edge") or (key in part.model_fields_set and value is not None):
             yield key.replace("_", " "), datum(case, part, key, 10)
+
+
+def _numbered(case: Case, name: str, parts: Sequence[Part]) -> Iterator[tuple[str, str]]:
+    for count, part in enumerate(parts[:MOST_LOADS], 1):
+        rigid = ", rigid" * (isinstance(part, cases.Support) and not part.stiffness)
+        yield f"{name} {count}", (", ".join(" ".join(pair) for pair in _data(case, part)) or "at the origin") + rigid
+    if len(parts) > MOST_LOADS:
+        yield f"{len(parts) - MOST_LOADS} more", "in the case as given"
 
 
 def _loads(case: Case) -> Table:
@@ -88,6 +99,24 @@ def _loads(case: Case) -> Table:
     return Table(["Load", "Size", "Place", with_unit("Force", unit_of(case, "force"))], rows, [3], caption)
 
 
+def _added(case: Case) -> Iterator[str]:
+    structure = case.structure
+    if structure and structure.theory == "thick":
+        yield f"The shear factor is {structure.shear_factor or '5/6'}. Couples and edges act on the section's rotation."
+        if "simply_supported" in structure.edges.values() and not isinstance(structure, cases.Beam):
+            yield "A simple support is the hard one: it also holds the rotation along the edge."
+    if structure and (structure.zones or structure.taper):
+        yield "Sections of different depth share one mid-plane."
+    if case.supports:
+        yield "Supports take tension too, and do not load the ground. One with a radius spreads its force evenly."
+    if case.ground_zones:
+        yield "The springs' modulus differs by zone. Over a void, where it is zero, the base is not in contact."
+    if isinstance(case.ground, cases.Pasternak) and structure:
+        yield f"The shear layer {'goes on beyond' if case.ground.beyond else 'ends with'} the base."
+    if any(isinstance(load, cases.Curvature) for load in case.loads):
+        yield "Moments are those of the curvature beyond the one that the free structure would take."
+
+
 def _assumed(case: Case) -> Iterator[str]:
     structure = case.structure
     if case.plane_strain:
@@ -98,7 +127,9 @@ def _assumed(case: Case) -> Iterator[str]:
         across = "" if case.plane_strain else " Its cross-section stays straight and does not twist."
         yield f"The beam is linear elastic, with small deflections and {_THEORIES[structure.theory][0]}.{across}"
     elif structure:
-        yield f"The plate is {structure.theory} and linear elastic, with small deflections and {_THEORIES[structure.theory][1]}."
+        strain = _THEORIES[structure.theory][1]
+        yield f"The plate is {structure.theory} and linear elastic, with small deflections and {strain}."
+    yield from _added(case)
     if isinstance(structure, cases.Beam) and (structure.axial_force or isinstance(case.analysis, cases.Buckling)):
         yield "The axial force is positive in compression, and keeps its direction."
     yield _GROUNDS[case.ground.kind] if case.ground else "There is no ground: the supports carry the structure."

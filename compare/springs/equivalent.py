@@ -4,12 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cases import Case, CaseError, Solution
+from cases import Case, CaseError, Pasternak, Solution
 from cases.checks.resultants import load_size, total_load
 from cases.values import Array
 from compare.outside.frame import onto
 from compare.springs.nodes import Nodes
 from compare.springs.quadrature import over_base
+from compare.springs.rim import line_forces
 from compare.springs.sharing import shares
 
 LEAST_COVER = 0.85
@@ -56,6 +57,9 @@ def springs(solution: Solution, nodes: Nodes) -> Springs:
     # Pressure has no value right under a couple, and is odd about it.
     pushes = np.nan_to_num(solution.field("pressure", x, y)) * area
     force = matrix @ pushes
+    if isinstance(case.ground, Pasternak):
+        places, pulls = line_forces(solution, case.ground.shear)
+        force += shares(nodes, places.real, places.imag)[0] @ pulls
     at_edges = matrix @ (np.abs(pushes) / (structure.inset(x, y) / structure.span + 0.01) ** 2)
     missing = _missing(case, nodes.points, force, at_edges)
     force, restored = force + missing, float(np.abs(missing).sum() / (load_size(case) or 1.0))
@@ -78,7 +82,7 @@ def _missing(case: Case, points: Array, force: Array, weights: Array) -> Array:
     What a solution's pressure leaves out, it leaves out of the peak at the edges.
     """
     assert case.structure
-    if case.structure.edge != "free":
+    if case.structure.is_held or case.supports:
         return np.zeros_like(force)
     load, centre = total_load(case), points.mean(axis=0)
     arms = np.column_stack([np.ones(len(points)), (points - centre) / case.span])
@@ -110,8 +114,10 @@ def _notes(solution: Solution, stiffness: Array, settlement: Array, restored: fl
         notes.append("The settlement changes sign. Where it is near zero, a spring's stiffness can be very large.")
     if blank := int(np.isnan(stiffness).sum()):
         notes.append(f"{blank:,} nodes do not settle and have no stiffness; apply their `force` upward instead.")
-    if case.structure and case.structure.edge != "free":
-        notes.append("The held edge carries the rest of the load.")
+    if case.supports or (case.structure and case.structure.is_held):
+        notes.append("Held edges and supports carry the rest of the load; keep them in your model.")
+    if isinstance(case.ground, Pasternak):
+        notes.append("The springs at the edge include the shear layer's line force.")
     if restored > solution.tolerance:
         notes.append(f"The pressure missed {restored:.2%} of the load, which was given to the nodes near the edges.")
     return notes + solution.notes

@@ -9,15 +9,17 @@ import cases
 from cases import Case
 from cases.geometry.shapes import Annulus
 from cases.model.grounds import Springs, Stratified
-from cases.model.loads import Load
+from cases.model.loads import Load, LocalLoad
 from cases.model.structures import RoundPlate
 from compare.report.blocks import Figure
-from compare.report.sketch.canvas import CONCRETE, FAINT, INK, LETTER, LOAD, SOILS, WIDTH, Canvas, Scale
+from compare.report.sketch import parts
+from compare.report.sketch.canvas import FAINT, INK, LETTER, LOAD, SOILS, WIDTH, Canvas, Scale
+from compare.report.sketch.parts import SLAB
 from compare.view.labels import coordinate, datum, measure, number, unit_of
 
 LEFT, RIGHT = 14, WIDTH - 62
-SLAB, TIER, DEEP = 11, 30, 110
-"""The drawn thickness of the structure, height of a spread load with its label, and depth of the ground."""
+TIER, DEEP = 30, 110
+"""The drawn height of a spread load with its label, and depth of the ground."""
 MOST_TIERS, MOST_LAYERS, MOST_VALUES = 4, 7, 4
 
 
@@ -40,6 +42,7 @@ def marks(case: Case, axis: int) -> dict[float, str]:
     loads = [end for low, high in ends if high - low > case.span / 8 for end in (low, high)]
     centres = [(low + high) / 2 for low, high in ends if high - low <= case.span / 8]
     centres += [(load.x, load.y)[axis] for load in case.loads if isinstance(load, cases.Disc)]
+    centres += [(support.x, support.y)[axis] for support in case.supports]
     origin = [0.0] if own[0] < 0 < own[1] else []
     return {mark: coordinate(case, mark) for mark in (*own, *edges, *centres, *loads, *origin)}
 
@@ -88,7 +91,7 @@ def _ground(canvas: Canvas, case: Case, scale: Scale) -> float:
         canvas.dimension(RIGHT + 12, complex(RIGHT + 12, DEEP), datum(case, ground, "thickness", 4))
         canvas.hatch(complex(LEFT, DEEP), complex(RIGHT, DEEP))
         return DEEP + 8
-    return 16
+    return 36 if case.supports else 16
 
 
 def _springs(canvas: Canvas, case: Case, ground: Springs, scale: Scale) -> float:
@@ -100,12 +103,19 @@ def _springs(canvas: Canvas, case: Case, ground: Springs, scale: Scale) -> float
         words = f"Pasternak, modulus {datum(case, ground, 'modulus', 4)}, shear {datum(case, ground, 'shear', 4)}"
     if case.structure and not case.has_surface:
         places = places[case.structure.covers(places, 0 * places)]
+    for zone in ground.zones:
+        for low, high in parts.stretches(case, zone):
+            places = places if zone.modulus or zone.y or zone.corners else places[(places < low) | (places > high)]
+            canvas.box(scale(low) + 5j, scale(high) + 35j, SOILS[3] if zone.modulus else "none", FAINT, 0.6)
+            canvas.text(
+                scale((low + high) / 2) + 50j, number(zone.modulus, 3) if zone.modulus else "void", colour=FAINT
+            )
     for x in map(scale, places):
         coil = [complex(x + 4 * (-1) ** step, 8 + 4 * step) for step in range(6)]
         canvas.line(x, x + 6j, *coil, x + 30j, x + 36j, colour=FAINT)
     canvas.hatch(LEFT + 36j, RIGHT + 36j)
-    canvas.text((LEFT + RIGHT) / 2 + 58j, words)
-    return 62
+    canvas.text((LEFT + RIGHT) / 2 + (70j if ground.zones else 58j), words)
+    return 74 if ground.zones else 62
 
 
 def _layers(canvas: Canvas, case: Case, profile: cases.Layered) -> float:
@@ -164,15 +174,9 @@ def _structure(canvas: Canvas, case: Case, scale: Scale) -> float:
     if structure is None:
         return 0.0
     left, right = (scale(end) for end in case.bounds[:2])
-    canvas.box(left, right - SLAB * 1j, "#7d8996" if structure.rigid else CONCRETE, INK, 1.2)
-    if isinstance(structure, cases.AnnularPlate):
-        canvas.box(scale(-structure.hole), scale(structure.hole) - SLAB * 1j, "white", INK, 0.7)
+    parts.section(canvas, case, scale)
+    parts.supports(canvas, case, scale)
     for end, outward in ((left, -1), (right, 1)):
-        if structure.edge == "clamped":
-            canvas.hatch(complex(end, 16 * outward - SLAB / 2), complex(end, -16 * outward - SLAB / 2))
-        elif structure.edge == "simply_supported":
-            canvas.shape(end, end - 7 + 12j, end + 7 + 12j, fill="white", colour=INK)
-            canvas.hatch(end - 11 + 12j, end + 11 + 12j)
         if isinstance(structure, cases.Beam) and (structure.axial_force or isinstance(case.analysis, cases.Buckling)):
             near, far = (complex(end + outward * gap, -SLAB / 2) for gap in (3, 36))
             canvas.arrow(*_directed(far, near, structure.axial_force >= 0))
@@ -194,7 +198,7 @@ def _body(canvas: Canvas, case: Case, scale: Scale, roof: float) -> float:
 
 def size_key(load: Load) -> str:
     """The key that holds the load's magnitude."""
-    return next(key for key in ("pressure", "force", "moment", "intensity") if hasattr(load, key))
+    return next(key for key in ("pressure", "force", "moment", "intensity", "curvature") if hasattr(load, key))
 
 
 def _loads(canvas: Canvas, case: Case, scale: Scale, roof: float) -> float:
@@ -205,7 +209,7 @@ def _loads(canvas: Canvas, case: Case, scale: Scale, roof: float) -> float:
         words = f"L{count}"
         if len(case.loads) <= MOST_VALUES:
             words += f": {datum(case, load, size_key(load), 4)}"
-        left, right = map(scale, (case.bounds if isinstance(load, cases.Uniform) else load.bounds)[:2])
+        left, right = map(scale, (load.bounds if isinstance(load, LocalLoad) else case.bounds)[:2])
         if isinstance(load, cases.Ring):
             for end in (left, right):
                 pointed.setdefault(round(end), []).append((words, load))
@@ -249,7 +253,14 @@ def _clear(room: tuple[float, float], used: list[tuple[float, float]]) -> bool:
 
 
 def _spread(canvas: Canvas, case: Case, load: Load, scale: Scale, ends: tuple[float, float], foot: float) -> None:
-    if isinstance(load, cases.Line):
+    if isinstance(load, cases.Curvature):
+        places = np.linspace(-1, 1, 25)
+        heights = 8 + math.copysign(5, load.curvature) * (2 * places**2 - 1)
+        canvas.line(*(np.interp(places, (-1, 1), ends) + 1j * (foot - heights)), colour=LOAD, width=1.4, dashes="5 3")
+        return
+    if isinstance(load, cases.Patch):
+        sizes = np.array(load.pressures)
+    elif isinstance(load, cases.Line):
         sizes = np.array(load.intensities[:: 1 if load.start[0] < load.end[0] else -1])
     else:
         sizes = np.full(2, getattr(load, size_key(load)))

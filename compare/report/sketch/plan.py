@@ -8,6 +8,7 @@ from cases import Case
 from cases.model.loads import LocalLoad
 from cases.model.structures import RoundPlate
 from compare.report.blocks import Figure
+from compare.report.sketch import parts
 from compare.report.sketch.canvas import CONCRETE, FAINT, INK, LOAD, SOILS, WIDTH, Canvas, Scale
 from compare.report.sketch.elevation import extent, marks, overall
 from compare.view.labels import datum
@@ -32,7 +33,8 @@ def plan(case: Case) -> Figure:
             canvas.text(edge - 9, "free face", upright=True)
     if structure := case.structure:
         loops = [[complex(x(point.real), y(point.imag)) for point in loop] for loop in outline(case)]
-        canvas.region(loops, CONCRETE, 3 if structure.edge == "clamped" and structure.kind != "beam" else 1.2)
+        canvas.region(loops, CONCRETE, 1.2)
+        parts.in_plan(canvas, case, x, y)
         if isinstance(structure, RoundPlate):
             _round(canvas, case, structure, x(0), factor)
         else:
@@ -45,10 +47,10 @@ def plan(case: Case) -> Figure:
                 canvas.line(*ends, colour=FAINT, width=0.5, dashes="9 3 2 3")
     labels: dict[complex, list[str]] = {}
     for count, load in enumerate(case.loads, 1):
-        if isinstance(load, cases.Uniform):
-            canvas.text(complex(RIGHT - 6, half - 11), f"L{count} covers the structure", "end", LOAD)
-        else:
+        if isinstance(load, LocalLoad):
             labels.setdefault(_load(canvas, case, load, x, y), []).append(f"L{count}")
+    if whole := [f"L{count}" for count, load in enumerate(case.loads, 1) if not isinstance(load, LocalLoad)]:
+        canvas.text(complex(RIGHT - 6, half - 11), f"{', '.join(whole[:6])}: over the whole structure", "end", LOAD)
     for place, names in list(labels.items())[:MOST_LABELS]:
         canvas.text(place, ", ".join(names), "start", LOAD)
     if isinstance(case.analysis, cases.Impact):
@@ -59,8 +61,6 @@ def plan(case: Case) -> Figure:
 
 
 def _round(canvas: Canvas, case: Case, plate: RoundPlate, centre: complex, factor: float) -> None:
-    if plate.edge == "simply_supported":
-        canvas.circle(centre, factor * plate.radius - 4, "none", INK, 0.8, "4 3")
     radii = [("radius", plate.radius, 0.6)]
     if plate.hole:
         radii.append(("inner_radius", plate.hole, -0.6))
