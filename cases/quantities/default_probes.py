@@ -87,7 +87,9 @@ def _on_structure(case: Statement) -> dict[str, _Places]:
     bending = centre | _at_loads(case) | middle
     return {
         "settlement": centre | ({} if held else ends | corner) | _at_loads(case),
-        "slope_x": {"right": ends["right"]} if edge not in ("clamped", "guided") else {},
+        "rotation_x" if structure.theory == "thick" else "slope_x": {"right": ends["right"]}
+        if edge not in ("clamped", "guided")
+        else {},
         "pressure": centre | middle,
         "edge_intensity": ends if case.plane_strain and not isinstance(case.ground, Springs) else {},
         "moment_x": bending | ({"right": ends["right"]} if edge in ("clamped", "guided") else {}),

@@ -60,7 +60,8 @@ class MixedSystem:
     def _scaled(self) -> tuple[Array, Array, Array]:
         """The whole matrix with entries near 1, the scale of each force, and the size of each motion."""
         own = np.abs(self.flexibility.diagonal())
-        scale = np.where(own > 1e-40 * own.max(), own, own.max() or 1.0) ** -0.5
+        largest = own.max(initial=0.0) or 1.0
+        scale = np.where(own > 1e-40 * largest, own, largest) ** -0.5
         sizes = np.linalg.norm(self.rigid * scale[:, None], axis=0)
         border, corner = self.rigid * scale[:, None] / sizes, np.zeros((len(sizes), len(sizes)))
         return np.block([[self.flexibility * scale * scale[:, None], -border], [border.T, corner]]), scale, sizes

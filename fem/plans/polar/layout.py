@@ -81,8 +81,8 @@ class Layout:
     def _at_loads(self) -> Iterator[tuple[float, float, bool]]:
         """Radii, the sizes of the cells beside them, and whether each must be a knot."""
         mild, sharp = self.reach / 1.5 ** (self.level - 2), self.reach / RATIO ** (self.level - 1)
-        if math.isfinite(self.problem.structure.edge_layer):  # Shear passes a load's roughness on to the pressure.
-            mild = self.reach / 2 ** (self.level - 1)
+        # Shear passes a load's roughness on to the pressure on a solid.
+        rough = math.isfinite(self.problem.structure.edge_layer) and self.problem.ground and not self.problem.springs
         for load in self.problem.local_loads:
             concentrated = isinstance(load, AtPoint)
             for r in _radii(load):
@@ -93,7 +93,7 @@ class Layout:
                         True,
                     )
                 elif is_axisymmetric(load):
-                    yield r, min(mild, r), True
+                    yield r, min(self.reach / 2 ** (self.level - 1) if rough else mild, r), True
                 else:
                     yield r, min(mild, self._wave(r)), concentrated
 

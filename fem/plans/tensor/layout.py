@@ -89,14 +89,15 @@ def _structure_knots(problem: Problem, degree: int, direction: int, extra: Seque
     beam, shrink = body.is_beam, RATIO ** max((degree - 2) / 2, 0.5)
     edge = min(edge_length(problem), RATIO * _nearest_to_corner(problem)) / shrink
     features = [(-half, edge), (half, edge), *extra]
-    unbent = (beam and direction) or (body.rigid and (beam or body.nu is None))
+    by_statics = not (problem.springs and problem.springs.beyond)
+    unbent = (beam and direction) or (body.rigid and (by_statics if beam else body.nu is None))
     loads = [] if unbent else problem.local_loads
     point = length if beam else min(length, 0.1 * problem.span, 2 * problem.clearance)
     # Shear lets a load's roughness through to the pressure on a continuum, which a thin structure smooths.
     rough = math.isfinite(body.edge_layer) and not problem.springs and problem.ground
     for load in loads:
         size = _size_at(load, degree, length, point, beam)
-        size = min(size, point / shrink) if rough else size
+        size = min(size, (point if beam else length) / shrink) if rough else size
         features += [(place, size) for rim in _rims(load) for place in rim[2 * direction :][:2]]
     step = length if beam and not rough else min(length, body.edge_layer) / shrink
     features += [(place, step) for place in problem.breaks(direction)]

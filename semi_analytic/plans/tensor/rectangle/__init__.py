@@ -163,9 +163,9 @@ class Rectangle(Plan):
         problem, halves = self.problem, np.array(self.problem.bounds[1::2])
         shares, waves = halves / math.sqrt(halves.prod()), [first_terms(problem, half) for half in halves]
         # A thick plate has four fields, and its edge layer adds breaks, so its dense matrices start lower.
-        return np.multiply(
-            0.5 if len(problem.body.fields) > 1 and not problem.static else 1.0,
-            (4 if problem.body.rigid else 6) * shares**0.5 + 2.5 * math.sqrt(problem.highest_mode) * shares + waves,
+        return np.asarray(
+            (0.5 if len(problem.body.fields) > 1 and not problem.static else 1.0)
+            * ((4 if problem.body.rigid else 6) * shares**0.5 + 2.5 * math.sqrt(problem.highest_mode) * shares + waves),
         )
 
     def _counts(self, terms: int) -> Counts:

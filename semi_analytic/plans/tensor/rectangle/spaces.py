@@ -58,9 +58,13 @@ def own_breaks(problem: Problem, axis: int, count: int) -> list[float]:
         own, others = body.holds.get((axis, way), ()), [body.holds.get((1 - axis, end), ()) for end in (-1, 1)]
         if len(own) != 1:
             places += [way * (half - depth) for depth in body.edge_zone() if depth < half / 2]
-        # A simple support or a guide is a mirror, so that its corners are regular.
+        # A simple support or a guide is a mirror, so that its corners are regular, but for a curvature.
         cornered = len(own) != 1 and any(len(other) != 1 and (own or other) for other in others)
-        if cornered or (problem.springs and problem.springs.beyond and "settlement" not in own):
+        if (
+            cornered
+            or (body.curl and (own or any(others)))
+            or (problem.springs and problem.springs.beyond and "settlement" not in own)
+        ):
             places += toward([way * half], min([least, *body.edge_zone()]), count)
     return places
 
