@@ -46,7 +46,7 @@ def check_holding(case: Statement, structure: Structure) -> None:
             "ground: a free structure has nothing to rest on; add [ground] or [[supports]], or hold structure.edge",
         )
         require(
-            _rank(np.vstack([held, rows])) == count,
+            _rank(np.vstack([held, rows])[:, :count]) == count,
             "ground: nothing holds the structure, which can still sink or turn as a whole;"
             " add [ground], or hold it at more edges or supports",
         )

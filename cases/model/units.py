@@ -35,7 +35,7 @@ _USUAL_PREFIXES = {
 _LIKELY = {"TN": "tf", "mt": "t", "Mt": "t", "mtf": "tf", "TPa": "GPa", "nN": "MN"}
 """A tonne is often written TN or mt."""
 _FACTOR = r"(?:[^\W\d²³⁴]{1,30}|°)(?:(?:\^|\*\*)-?\d(?:\.5)?|[2-4²³⁴])?"
-_UNIT = re.compile(rf"{_FACTOR}(?:(?: ?[*/·] ?|[ .-]){_FACTOR}){{0,5}}")
+_UNIT = re.compile(rf"(?:1? ?/ ?)?{_FACTOR}(?:(?: ?[*/·] ?|[ .-]){_FACTOR}){{0,5}}")
 
 
 class Units(Part):
@@ -91,9 +91,10 @@ def _registry() -> Any:
 
 
 def parse(unit: str) -> Any:
-    """A Pint unit, also from the spellings `kN/m3`, `kNm` and `kip-ft`. Arithmetic is not let through."""
+    """A Pint unit, also from the spellings `kN/m3`, `kNm`, `kip-ft` and `/m`. Arithmetic is not let through."""
     if _UNIT.fullmatch(unit):
         spelt = re.sub(r"(?<=[^\W\d])([2-4])", r"^\1", re.sub(r"\b([kMG]?N)([cm]?m)(?![a-z])", r"\1*\2", unit))
+        spelt = re.sub(r"^/", "1/", spelt)
         try:
             parsed = _registry().parse_units(re.sub(r"[-.](?!\d)", "*", spelt).replace("°", "degree"))
             (1.0 * parsed).to_base_units()

@@ -50,9 +50,10 @@ def refine(
     solution: Solution | None = None
     try:
         for approximation in approximations:
-            levels = [*levels[-2:], Level(approximation)]
-            candidate = Solution(case, method, tolerance, levels, rule)
+            finer = [*levels[-2:], Level(approximation)]
+            candidate = Solution(case, method, tolerance, finer, rule)
             history.append(candidate._step())
+            levels = finer
             if progress:
                 progress(f"level {len(history)}, {candidate.details['solved_unknowns']:,} unknowns")
             if len(levels) == 3:

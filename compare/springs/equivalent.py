@@ -118,6 +118,8 @@ def _notes(solution: Solution, stiffness: Array, settlement: Array, restored: fl
         notes.append("Held edges and supports carry the rest of the load; keep them in your model.")
     if isinstance(case.ground, Pasternak):
         notes.append("The springs at the edge include the shear layer's line force.")
+        if case.structure and case.structure.theory == "thick" and case.structure.kind != "beam":
+            notes.append("They leave out what it carries right under a force, a line load or a step in a thick plate.")
     if restored > solution.tolerance:
         notes.append(f"The pressure missed {restored:.2%} of the load, which was given to the nodes near the edges.")
     return notes + solution.notes

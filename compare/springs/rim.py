@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from cases import Beam, Solution
+from cases import Beam, Case, Curvature, Solution, Uniform
 from cases.geometry.shapes import Annulus, Box
 from cases.values import Array
 
@@ -12,7 +12,7 @@ _POINTS = 200
 
 
 def line_forces(solution: Solution, shear: float) -> tuple[Array, Array]:
-    """Places on the edge, and the force at each: the shear times the fall of the slope outward across the edge."""
+    """Places on the edge and on kinks, and the force at each: the shear times the fall of the slope across it."""
     case, structure = solution.case, solution.case.structure
     assert structure
     t = (np.arange(_POINTS) + 0.5) / _POINTS
@@ -27,6 +27,8 @@ def line_forces(solution: Solution, shear: float) -> tuple[Array, Array]:
         along, lengths = np.sin(np.pi * t / 2) ** 2, np.diff(np.sin(np.linspace(0, np.pi / 2, _POINTS + 1)) ** 2)
         steps = [(side.start, side.end - side.start) for side in shape.sides]
         parts = [(start + along * step, -1j * step / abs(step), abs(step) * lengths) for start, step in steps]
+    if isinstance(structure, Beam) and structure.theory == "thick":
+        parts += [(np.array([x + 0j]), -1.0, structure.width or 1.0) for x in _kinks(case)]
     z, normals, sizes = np.hstack([np.broadcast_arrays(*part) for part in parts])
 
     def outward_slope(at: Array) -> Array:
@@ -35,5 +37,16 @@ def line_forces(solution: Solution, shear: float) -> tuple[Array, Array]:
             np.nan_to_num(solution.field("slope_x", at.real, at.imag) * normals.real + along_y * normals.imag)
         )
 
-    forces = shear * sizes.real * (outward_slope(z) - outward_slope(z + 1e-8 * case.span * normals))
+    step = 1e-8 * case.span * normals
+    forces = shear * sizes.real * (outward_slope(z - step) - outward_slope(z + step))
     return z.real + 0j if isinstance(structure, Beam) else z, forces
+
+
+def _kinks(case: Case) -> list[float]:
+    """Where a thick beam's slope may jump: at forces, supports and steps within its length."""
+    assert case.structure
+    local = [load for load in case.loads if not isinstance(load, Uniform | Curvature)]
+    places = {load.bounds[0] for load in local if load.bounds[0] == load.bounds[1]}
+    places |= {support.x for support in case.supports if not support.radius}
+    places |= {end for zone in case.structure.zones for end in zone.x or ()}
+    return sorted(x for x in places if abs(x) < case.bounds[1] - 2e-8 * case.span)

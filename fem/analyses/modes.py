@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from cases.quantities.query import Query
-from cases.results.approximation import Approximation, Details, remembered
+from cases.results.approximation import Approximation, Details, TooLargeError, remembered
 from cases.values import Array
 from fem.analyses.spectrum import lowest
 from fem.core.energy import Energy
@@ -50,7 +50,10 @@ class Eigenmodes(Approximation):
         """Zero frequencies are left out. Twin modes keep the order of their classes from level to level."""
         zeros, modes = self.problem.free_motions(harmonic), []
         for system in self.systems(harmonic):
-            values, shapes = lowest(system, [system.root(weight) for weight in self._weights], count + zeros)
+            try:
+                values, shapes = lowest(system, [system.root(weight) for weight in self._weights], count + zeros)
+            except np.linalg.LinAlgError as failure:
+                raise TooLargeError(f"could not be solved ({failure})") from failure
             modes += [(float(value), shape, system) for value, shape in zip(values, shapes.T)]
         return sorted(modes, key=lambda mode: float(f"{mode[0]:.7g}"))[zeros:]
 

@@ -10,6 +10,7 @@ from cases.quantities.query import Query, Resultant
 from cases.results.approximation import Approximation, Details
 from cases.values import Array
 from fem.core.body import MOMENTS
+from fem.core.measures import OnArea
 from fem.core.problem import Problem
 from fem.core.system import Plan, State, Zone
 
@@ -71,7 +72,7 @@ class Equilibrium(Approximation):
     def _contact(self, query: Query, z: Array) -> Array:
         body, springs, across = self.problem.structure, self.problem.springs, query.quantity == "line_reaction"
         if springs:
-            values = springs.pressure(body.settlement, self.state.read, z)
+            values = springs.pressure(body, self.state.read, z, self._on_top(z) if springs.shear else 0 * z.real)
             values = values * {"pressure": 1.0, "line_reaction": body.width, "edge_intensity": 0.0}[query.quantity]
             return np.asarray(values.clip(0) if self.zone else values)
         values = self.state.contact(query)
@@ -79,6 +80,17 @@ class Equilibrium(Approximation):
             return values
         places = query.x[:, None] + 0.5j * body.width * np.linspace(-1, 1, _ACROSS) if across else z[:, None]
         return np.asarray(values.clip(0) * self.zone.holds(places).any(axis=1))
+
+    def _on_top(self, z: Array) -> Array:
+        """The pressure of the loads less that of the supports. At a jump it is the limit from +x, within the body."""
+        problem, forces = self.problem, self.state.support_forces
+        beside = z + 1e-9 * problem.span * np.array([[2 + 1j], [2 - 1j], [-2 + 1j], [-2 - 1j]])
+        z = beside[(problem.structure.shape.inset(beside) > 0).argmax(axis=0), np.arange(len(z))]
+        total = np.zeros(len(z))
+        for load in (*problem.loads, *(each.measure.times(-force) for each, force in zip(problem.supports, forces))):
+            if isinstance(load, OnArea):
+                total += (load.shape.inset(z) > 0) * (load.density + load.slope * (z - load.shape.centroid).real)
+        return total
 
     def _void_share(self) -> float:
         springs, body = self.problem.springs, self.problem.structure

@@ -72,6 +72,10 @@ class Body(ABC):
     @abstractmethod
     def shear(self, direction: int, read: Reader, z: Array) -> Array: ...
 
+    def laplacian(self, read: Reader, z: Array) -> tuple[Array, Array]:
+        """The settlement's is the first, plus the second times the net upward pressure."""
+        return read(self.settlement.d(2, 0) + self.settlement.d(0, 2), z), np.zeros(len(z))
+
     @property
     def edge_layer(self) -> float:
         """The width within which the fields change fast at an edge or a step."""

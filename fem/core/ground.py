@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from cases.values import Array
-from fem.core.body import Reader
+from fem.core.body import Body, Reader
 from fem.core.energy import Energy, Modulus, Strain
 
 
@@ -63,5 +63,10 @@ class Springs(Ground):
         """Over the base."""
         return (Energy((w,), self.modulus), Energy((w.d(1, 0), w.d(0, 1)), Modulus(self.shear)))[: 1 + bool(self.shear)]
 
-    def pressure(self, w: Strain, read: Reader, z: Array) -> Array:
-        return np.asarray(self.modulus.at(z) * read(w, z) - read(self.shear * (w.d(2, 0) + w.d(0, 2)), z))
+    def pressure(self, body: Body, read: Reader, z: Array, load: Array) -> Array:
+        """`load` is the pressure on the body's top."""
+        pressure = self.modulus.at(z) * read(body.settlement, z)
+        if self.shear:
+            laplacian, give = body.laplacian(read, z)
+            pressure = (pressure - self.shear * (laplacian - give * load)) / (1 + self.shear * give)
+        return np.asarray(pressure)

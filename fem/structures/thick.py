@@ -49,6 +49,12 @@ class Thick(Body):
     def shear(self, direction: int, read: Reader, z: Array) -> Array:
         return np.asarray(self.shear_stiffness.at(z) * read(self._shear_strains[direction], z))
 
+    def laplacian(self, read: Reader, z: Array) -> tuple[Array, Array]:
+        """The shear strain's divergence jumps with the load, so in a plate it is taken from equilibrium."""
+        if self.is_beam or self.shear_stiffness.taper:
+            return super().laplacian(read, z)
+        return read(self.rotations[0].d(1, 0) + self.rotations[1].d(0, 1), z), 1 / self.shear_stiffness.at(z)
+
     @property
     def _shear_strains(self) -> tuple[Strain, Strain]:
         return self.settlement.d(1, 0) - self.rotations[0], self.settlement.d(0, 1) - self.rotations[1]

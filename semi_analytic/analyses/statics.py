@@ -8,7 +8,7 @@ from cases.quantities import query as q
 from cases.quantities.query import Query, Resultant
 from cases.results.approximation import Approximation, Details
 from cases.values import Array
-from semi_analytic.core.measures import centre
+from semi_analytic.core.measures import OnArea, centre
 from semi_analytic.core.problem import Problem
 from semi_analytic.core.system import State
 
@@ -67,9 +67,21 @@ class Equilibrium(Approximation):
         elif name == "edge_intensity":
             values = np.zeros(len(query.x))
         else:
-            values = problem.springs.pressure(problem.body.settlement(), self.state.read, query.x + 1j * query.y)
+            values = problem.springs.pressure(problem.body, self.state.read, query.x + 1j * query.y, self._applied)
             values *= problem.body.breadth if name == "line_reaction" else 1
         return np.maximum(values, 0) if problem.lifts else values
+
+    def _applied(self, z: Array) -> Array:
+        """By loads and supports. A place on the border of one is moved off it: to +x, if the base goes on there."""
+        problem, moved, total = self._problem, z, np.zeros(len(z))
+        for step in 1e-9 * problem.span * np.exp(1j * np.array([3.6, 2.7, -0.45, 0.45])):
+            moved = np.where(problem.body.shape.inset(z + step) > 0, z + step, moved)
+        for load in problem.with_forces(self.state.support_forces):
+            if isinstance(load, OnArea):
+                total += np.where(
+                    load.shape.inset(moved) > 0, load.first + load.rise * (z.real - load.shape.bounds[0]), 0
+                )
+        return total
 
     def _supported_share(self) -> float:
         """A void is not in contact."""

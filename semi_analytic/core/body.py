@@ -66,6 +66,10 @@ class Body:
         uniform: dict[str, Any] = {name: Density(float(value(np.array(place)))) for name, value in varying.items()}
         return replace(self, **uniform)
 
+    def even_shearing(self, z: Array) -> Array | None:
+        """The shear force per strain, of a plate that shears and whose section is constant between steps."""
+        return None
+
     def edge_zone(self) -> list[float]:
         """Distances from an edge at which a series should break, to follow a boundary layer."""
         return []

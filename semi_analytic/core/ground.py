@@ -1,6 +1,7 @@
 """What a plan may ask of a ground."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -8,7 +9,8 @@ import numpy as np
 
 from cases.geometry.shapes import Bounds
 from cases.values import Array
-from semi_analytic.core.strains import Density, Energy, Reader, Strain, derived, laplacian
+from semi_analytic.core.body import Body
+from semi_analytic.core.strains import Density, Energy, Reader, Strain, derived, laplacian, mixed
 
 
 class Influence(Protocol):
@@ -80,6 +82,14 @@ class Springs(Ground):
         membrane = [Energy.of_squares(Density(self.tension), *slopes)] if self.tension else []
         return [Energy.of_squares(self.modulus, settlement), *membrane]
 
-    def pressure(self, settlement: Strain, read: Reader, z: Array) -> Array:
-        pull = self.tension * read(laplacian(settlement), z) if self.tension else 0.0
-        return np.asarray(self.modulus(z) * read(settlement, z) - pull)
+    def pressure(self, body: Body, read: Reader, z: Array, applied: Callable[[Array], Array]) -> Array:
+        """`applied` gives the pressure that acts on the body from above."""
+        springs = self.modulus(z) * read(body.settlement(), z)
+        if not self.tension:
+            return np.asarray(springs)
+        if (shearing := body.even_shearing(z)) is None:
+            return np.asarray(springs - self.tension * read(laplacian(body.settlement()), z))
+        # Membrane and section shear side by side, and share what bending leaves of the load by their stiffness.
+        turning = read(mixed((1, 1), (derived(body.rotation(0), 1, 0), derived(body.rotation(1), 0, 1))), z)
+        share = self.tension / (self.tension + shearing)
+        return np.asarray((1 - share) * (springs - self.tension * turning) + share * applied(z))

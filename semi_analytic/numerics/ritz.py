@@ -123,7 +123,12 @@ class Ritz:
         return np.asarray(x - self._misfits.T @ (self._misfits @ x)) if len(self._misfits) else x
 
     def _projected(self, matrix: Array) -> Array:
-        return self._fitted(self._fitted(matrix).T)
+        """A symmetric matrix, in one update of low rank."""
+        if not len(misfits := self._misfits):
+            return matrix
+        half = misfits @ matrix
+        half -= half @ misfits.T @ misfits / 2
+        return np.asarray(matrix - np.vstack([misfits, half]).T @ np.vstack([half, misfits]))
 
     def _applied(self, x: Array) -> Array:
         amounts = self._scale * x[: len(self._scale)]

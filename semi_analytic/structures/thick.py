@@ -45,6 +45,9 @@ class Thick(Body):
         ratio = float(self.rigidity(np.array(place)) / self.shearing(np.array(place)))
         return {Field.SHEARING: mixed([-ratio], [laplacian(plain(Field.BENDING))]), Field.TURN_X: {}, Field.TURN_Y: {}}
 
+    def even_shearing(self, z: Array) -> Array | None:
+        return None if self.beam or self.shearing.stations else self.shearing(z)
+
     def edge_zone(self) -> list[float]:
         """The layer fades by e over the first of these."""
         depth = math.sqrt(self.rigidity.range[0] * (1 - self.nu) / (2 * self.shearing.range[0]))

@@ -9,6 +9,7 @@ from functools import cached_property
 from itertools import pairwise, product
 
 import numpy as np
+from scipy import linalg
 from scipy.sparse.linalg import LinearOperator, cg
 
 from cases.results.approximation import remembered, require_memory
@@ -231,8 +232,12 @@ def _among(space: Space, field: Field, chosen: Array) -> tuple[Array, Array, Arr
 
 
 def _reduced(roots: list[Array]) -> list[Array]:
-    """Fewer rows with the same products."""
-    return np.hsplit(np.linalg.qr(np.hstack(roots), mode="r"), np.cumsum([root.shape[1] for root in roots])[:-1])
+    """Independent rows with the same products. Any more would be round-off, which no motion answers to."""
+    joined = np.hstack(roots)
+    sizes = np.linalg.norm(joined, axis=0)
+    upper, order = linalg.qr(joined / np.where(sizes > 0, sizes, 1.0), mode="r", pivoting=True)
+    rank = np.count_nonzero(np.abs(upper.diagonal()) > 1e-9)
+    return np.hsplit(upper[:rank, order.argsort()] * sizes, np.cumsum([root.shape[1] for root in roots])[:-1])
 
 
 def _straight(axis: Axis, order: int, parity: int, held: Sequence[tuple[int, int]]) -> Functions:

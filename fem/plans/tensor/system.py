@@ -128,7 +128,18 @@ class System:
             return Unknowns(amounts, (self._factorised()[2] @ amounts).reshape(shape), forces)
         if not (self.trace or len(self.props)):
             return Unknowns(self.form.solve(load, residual), np.zeros((0, 0)), np.zeros(0))
-        return self.iterate(load, self.form, self.trace, partial(np.multiply, 1 / self.diagonal), None, residual)
+        return self.iterate(load, self.form, self.trace, self._rough_flexibility(), None, residual)
+
+    @remembered
+    def _rough_flexibility(self) -> Operator:
+        """On springs as stiff as the ground's diagonal. A beam has few enough unknowns to take it whole."""
+        if not (self.trace and self.space.body.is_beam):
+            return partial(np.multiply, 1 / self.diagonal)
+        trace, scale = self.trace, self.diagonal**-0.5
+        matrix = self.form.matrix(np.arange(len(scale)))
+        matrix += [trace.rows.work(trace.stiffness(trace.rows(unit))) for unit in np.eye(len(scale))]
+        factors = linalg.lu_factor(matrix * np.outer(scale, scale) + REDUNDANT * np.eye(len(scale)))
+        return lambda load: np.asarray(scale * linalg.lu_solve(factors, scale * load, check_finite=False))
 
     def iterate(
         self,

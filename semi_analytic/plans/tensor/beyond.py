@@ -21,7 +21,9 @@ _AT_REST = 28.0
 
 class Beyond(Protocol):
     def __call__(self, amounts: Array) -> Array:
-        """The stiffness, applied to a vector or to columns."""
+        """The stiffness, applied to a vector."""
+
+    def dense(self) -> Array: ...
 
     def field(self, amounts: Array, query: Query) -> Array:
         """Its settlement or a slope."""
@@ -46,6 +48,9 @@ class Ends:
 
     def __call__(self, amounts: Array) -> Array:
         return np.asarray(self._rows.T @ self.forces(amounts))
+
+    def dense(self) -> Array:
+        return np.asarray(self._spring * self._rows.T @ self._rows)
 
     def field(self, amounts: Array, query: Query) -> Array:
         end = (query.x > 0).astype(int)
@@ -74,18 +79,33 @@ class Rim:
                 np.block([[_between(a, b, self._compliance) for b in self._factors] for a in self._factors])
             )
         within, self._whole = map(_inverse, flexibilities)
-        self._stiffness, self._rows = self._whole - within, np.zeros((len(within), space.size))
-        for field, _, _ in space.body.settlement():
-            self._rows[:, space.place(field)] = np.vstack([np.kron(*side) for side in self._sides(*space.bases[field])])
+        self._stiffness = self._whole - within
+        self._traces = {field: self._sides(*space.bases[field]) for field, _, _ in space.body.settlement()}
 
     def __call__(self, amounts: Array) -> Array:
-        return np.asarray(self._rows.T @ (self._stiffness @ (self._rows @ amounts)))
+        total, forces = np.zeros(len(amounts)), self._by_sides(self._stiffness @ self._on_rim(amounts))
+        for field, sides in self._traces.items():
+            total[self._space.place(field)] = np.ravel(sum(x.T @ own @ y for (x, y), own in zip(sides, forces)))
+        return total
+
+    def dense(self) -> Array:
+        rows = np.zeros((len(self._stiffness), self._space.size))
+        for field, sides in self._traces.items():
+            rows[:, self._space.place(field)] = np.vstack([np.kron(*side) for side in sides])
+        return np.asarray(rows.T @ (self._stiffness @ rows))
+
+    def _on_rim(self, amounts: Array) -> Array:
+        own = self._space.matrices(amounts)
+        parts = ([x @ own[field] @ y.T for x, y in sides] for field, sides in self._traces.items())
+        return np.asarray(sum(np.concatenate(part, axis=None) for part in parts))
+
+    def _by_sides(self, forces: Array) -> list[Array]:
+        parts = np.split(forces, np.cumsum([len(x) * len(y) for x, y in self._factors]))
+        return [part.reshape(len(x), len(y)) for (x, y), part in zip(self._factors, parts)]
 
     def field(self, amounts: Array, query: Query) -> Array:
-        forces = np.split(self._whole @ (self._rows @ amounts), np.cumsum([len(x) * len(y) for x, y in self._factors]))
-        waves = self._compliance * sum(
-            x.T @ own.reshape(len(x), len(y)) @ y for (x, y), own in zip(self._factors, forces)
-        )
+        forces = self._by_sides(self._whole @ self._on_rim(amounts))
+        waves = self._compliance * sum(x.T @ own @ y for (x, y), own in zip(self._factors, forces))
         orders = int(query.quantity == "slope_x"), int(query.quantity == "slope_y")
         x, y = (
             modes(np.clip(at, *modes.breaks[[0, -1]]), order) * (np.abs(at) < modes.breaks[-1])[:, None]

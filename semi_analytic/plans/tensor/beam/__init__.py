@@ -180,7 +180,7 @@ class Beam(Plan):
             contact = Contact(problem, space, series, self._across(terms))
             matrix += contact.stiffness
         if outside := beyond(problem, space, terms):
-            matrix += outside(np.eye(space.size))
+            matrix += outside.dense()
         return structure.system(matrix, matrix.diagonal()), contact, outside, matrix
 
     def _details(self, space: Space, pressure_terms: int) -> Details:

@@ -23,7 +23,14 @@ from semi_analytic.plans.spacing import first_terms, trial_functions
 from semi_analytic.plans.tensor import nodal
 from semi_analytic.plans.tensor.flexibility import BaseFlexibility
 from semi_analytic.plans.tensor.rectangle.ground import Grounded
-from semi_analytic.plans.tensor.rectangle.spaces import Parities, load_breaks, own_breaks, space_of, straight
+from semi_analytic.plans.tensor.rectangle.spaces import (
+    Parities,
+    load_breaks,
+    own_breaks,
+    smooth_breaks,
+    space_of,
+    straight,
+)
 from semi_analytic.plans.tensor.rectangle.state import PlateAtRest
 from semi_analytic.plans.tensor.space import Form
 from semi_analytic.plans.tensor.structure import Structure
@@ -180,12 +187,14 @@ class Rectangle(Plan):
         # The short waves are added on the understanding that the plate follows all the pressure's other terms.
         share = 0.5 if problem.influence and problem.static and not problem.body.rigid else 0.3
         for axis, (half, count, parity) in enumerate(zip(problem.bounds[1::2], counts, parities)):
-            places = own_breaks(problem, axis, 6 if smooth else count) + (
-                [] if smooth else load_breaks(problem, axis, count)
-            )
+            places = smooth_breaks(problem, axis) if smooth else own_breaks(problem, axis, count)
+            places += [] if smooth else load_breaks(problem, axis, count)
             own = min(0.08 + first_terms(problem, half) / count, 0.15) if smooth else share
             ends = window and window[2 * axis : 2 * axis + 2]
-            pieces.append(trial_functions(-half if parity is None else 0.0, half, np.array(places), count, own, ends))
+            # A dense matrix cannot afford many functions on each of many short pieces.
+            fewer = min(1 + len(places) * len(problem.body.fields) // 8, 3) if smooth else 1
+            low = -half if parity is None else 0.0
+            pieces.append(trial_functions(low, half, np.array(places), count // fewer, own * fewer, ends))
         return pieces
 
     def _structure(self, pieces: Sequence[Piecewise], parities: Parities) -> Structure:

@@ -39,7 +39,7 @@ class Grounded:
         return total + self._coupling.work(self._ground.pressure(self._coupling(amounts))) if self._ground else total
 
     def dense(self) -> Array:
-        matrix = self._local.dense() + (self.beyond(np.eye(self._space.size)) if self.beyond else 0.0)
+        matrix = self._local.dense() + (self.beyond.dense() if self.beyond else 0.0)
         if self._ground:
             work = self._coupling.dense()
             matrix += np.tensordot(work, self._ground.pressure(work), ((0, 1), (0, 1)))

@@ -69,6 +69,15 @@ def own_breaks(problem: Problem, axis: int, count: int) -> list[float]:
     return places
 
 
+def smooth_breaks(problem: Problem, axis: int) -> list[float]:
+    """Those that the settlement under a smooth pressure needs: at steps and supports, and one for a boundary layer."""
+    half = problem.bounds[2 * axis + 1]
+    places = [*problem.lines(axis), *(end for unit, _ in problem.supports for end in borders(unit, axis))]
+    return places + [
+        way * (half - depth) for way in (-1, 1) for depth in problem.body.edge_zone()[1:2] if depth < half / 6
+    ]
+
+
 def load_breaks(problem: Problem, axis: int, count: int) -> list[float]:
     """At the loads' edges, and graded toward concentrated loads near the rim, which mirrors them."""
     places, body = [], problem.body
