@@ -138,10 +138,10 @@ def _under_structure(case: Statement, query: Query) -> Iterator[Singularity]:
         yield _nearest(inner, query), "a plate's moments are infinite at a re-entrant corner; move away from it"
     if (meshed or isinstance(structure, RectangularPlate)) and name in q.SHEARS:
         yield _corner_distance(case, query), "a plate's shear is infinite at a free corner; move away from it"
-    if isinstance(structure, RectangularPlate) and name in q.MOMENTS:
+    if isinstance(structure, RectangularPlate) and (name in q.MOMENTS or (name == "pressure" and sheared)):
         yield (
             _nearest(singular_corners(case), query),
-            "a plate's moments have no limit at this corner; move away from it",
+            f"a plate's {name} has no limit at this corner; move away from it",
         )
     for load in case.actions:
         concentrated = isinstance(load, Point | Couple)

@@ -15,7 +15,7 @@ from pathlib import Path
 
 import numpy as np
 
-import cases
+import ritzfem
 
 
 def lines(radius: float, box: float, cells: int) -> tuple[np.ndarray, np.ndarray]:
@@ -57,7 +57,7 @@ def main() -> None:
     parser.add_argument("--box", type=float, default=1000, help="the size of the model, in radii of the footing")
     parser.add_argument("--cells", type=int, default=12, help="along the footing's radius")
     asked = parser.parse_args()
-    case = cases.load(Path(__file__).with_name("footing.toml"))
+    case = ritzfem.load(Path(__file__).with_name("footing.toml"))
     Path(f"{asked.name}.inp").write_text("\n".join(deck(case, asked.box, asked.cells)) + "\n")
     subprocess.run(["ccx", asked.name], check=True, stdout=subprocess.DEVNULL)
 
