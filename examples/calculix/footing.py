@@ -28,7 +28,7 @@ def lines(radius: float, box: float, cells: int) -> tuple[np.ndarray, np.ndarray
     return radii, depths
 
 
-def deck(case: cases.Case, box: float, cells: int) -> Iterator[str]:
+def deck(case: ritzfem.Case, box: float, cells: int) -> Iterator[str]:
     """The lines of the input file, for a box of that many radii and that many cells under the footing."""
     radii, depths = lines(case.structure.radius, box, cells)
     node = 1 + np.arange(len(radii) * len(depths)).reshape(len(radii), len(depths))

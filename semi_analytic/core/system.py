@@ -10,6 +10,7 @@ from cases.results.approximation import Details
 from cases.values import Array
 from semi_analytic.core.problem import Problem
 from semi_analytic.core.strains import Energy, Strain
+from semi_analytic.numerics.enrichment import Operator
 from semi_analytic.numerics.ritz import Ritz
 
 Zone = tuple[float, float]
@@ -70,7 +71,7 @@ class Pencil(NamedTuple):
     """
 
     stiffness: Ritz
-    weight: Array
+    weight: Array | Operator
     adrift: int
     settlement: Callable[[Array, Array], Array]
     details: Details

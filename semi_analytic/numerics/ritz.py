@@ -12,6 +12,7 @@ from scipy.sparse.linalg import LinearOperator, cg
 
 from cases.results.approximation import remembered
 from cases.values import Array
+from semi_analytic.numerics.enrichment import Operator, enriched
 
 _MOST_DENSE, _MOST_ROUNDS = 600, 60
 """A larger eigenproblem is iterated, and only solved whole if its lowest values crowd so that this fails."""
@@ -99,12 +100,14 @@ class Ritz:
         found[idle] = right.T
         return found[:, np.count_nonzero(values > 1e-10) :]
 
-    def eigen(self, other: Array, count: int, shift: float = 0.0) -> tuple[Array, Array]:
+    def eigen(self, other: Array | Operator, count: int, shift: float = 0.0) -> tuple[Array, Array]:
         """The lowest eigenvalues of stiffness against `other`, a mass or geometric stiffness, with their vectors.
 
         The inverse problem is solved, since only the stiffness is well conditioned. A free body needs a `shift`
         near its first bending eigenvalue. There may be fewer than `count` values.
         """
+        if not isinstance(other, np.ndarray):
+            return self._eigen_by_enrichment(other, count, shift)
         other = self._projected(np.pad(other * self._scale * self._scale[:, None], (0, len(self._rows))))
         stiffness, kept = self._matrix() + shift * other, np.arange(len(other))
         if self._redundant or len(other) > max(_MOST_DENSE, 20 * count):
@@ -118,6 +121,22 @@ class Ritz:
         whole = np.zeros((len(other), len(finite)))
         whole[kept] = vectors[:, finite]
         return 1 / inverse[finite] - shift, self._scale[:, None] * self._fitted(whole)[: len(self._scale)]
+
+    def _eigen_by_enrichment(self, other: Operator, count: int, shift: float) -> tuple[Array, Array]:
+        """With no matrix. It starts from the functions that have the lowest quotients on their own."""
+        size, weights = len(self._scale), other.diagonal * self._scale**2
+
+        def weighed(x: Array) -> Array:
+            return self._fitted(np.append(self._scale * other(self._scale * x[:size]), np.zeros(len(self._rows))))
+
+        def stiffness(x: Array) -> Array:
+            return self._fitted(self._applied(x := self._fitted(x))) + (shift * weighed(x) if shift else 0.0)
+
+        chosen = np.argsort(np.where(self._diagonal > 0, -weights, -np.inf))[: 8 * count + 40]
+        start = np.zeros((size + len(self._rows), len(chosen)))
+        start[chosen, np.arange(len(chosen))] = 1.0
+        values, vectors = enriched(stiffness, weighed, self._fitted(start), count)
+        return values - shift, self._scale[:, None] * self._fitted(vectors)[:size]
 
     def _fitted(self, x: Array) -> Array:
         return np.asarray(x - self._misfits.T @ (self._misfits @ x)) if len(self._misfits) else x

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
+import cases
 from cases import (
     Beam,
     Case,
@@ -21,7 +22,10 @@ from cases import (
     Winkler,
 )
 from cases import SemiAnalyticOptions as Options
+from cases.quantities.query import query_of
 from semi_analytic import solve
+from semi_analytic.solver import approximations
+from tests.levels import series_problem
 
 SOIL = HalfSpace(E=37e6, nu=0.28)
 STAMP = RectangularPlate(length=5.0, width=5.0, rigid=True)
@@ -117,3 +121,25 @@ def test_a_rigid_beam_and_a_rigid_plate_lift_off_alike():
     )
     assert plate.field("contact_fraction") == approx(beam.field("contact_fraction"), abs=0.01)
     assert plate.field("settlement", -3.0) < 0 == plate.field("pressure", -2.0)
+
+
+@pytest.mark.parametrize("theory", ["thin", "thick"])
+@pytest.mark.parametrize("held", ["adrift", "propped", "grounded"])
+def test_iteration_finds_the_modes_of_the_dense_matrix(monkeypatch, theory, held):
+    """A square has twins, and a soft plate on springs has values that crowd."""
+    plate = cases.RectangularPlate(
+        length=7.0, width=7.0, E=3e10, nu=0.2, thickness=0.3, mass_per_area=750.0, theory=theory
+    )
+    case = cases.Case(
+        structure=plate,
+        ground=cases.Winkler(modulus=9e8) if held == "grounded" else None,
+        supports=[cases.Support(radius=0.4, stiffness=2e8)] * (held == "propped"),
+        analysis=cases.Modes(),
+        probes=[cases.Probe(name=str(mode), quantity="frequency", mode=mode) for mode in range(1, 5)],
+    )
+    found = []
+    for limit in (10**6, 0):
+        monkeypatch.setattr("semi_analytic.plans.tensor.rectangle._dense_up_to", lambda _, limit=limit: limit)
+        level = next(approximations(series_problem(case), case.analysis))
+        found.append([float(level.evaluate(query_of(probe))) for probe in case.probes])
+    assert found[1] == pytest.approx(found[0], rel=1e-8)

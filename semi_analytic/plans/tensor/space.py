@@ -73,7 +73,8 @@ class Space:
         (x, dx), (y, dy) = self._rules
         limits = np.unique([-np.inf, *density.lines(1), np.inf])
         inside = [band for low, high in pairwise(limits) if (band := (low < y) & (y <= high)).any()]
-        return [(dx * density(x + 1j * y[band][0]), dy * band) for band in inside]
+        profiles, which = np.unique([density(x + 1j * y[band][0]) for band in inside], axis=0, return_inverse=True)
+        return [(dx * own, dy * np.any(inside, axis=0, where=which[:, None] == n)) for n, own in enumerate(profiles)]
 
     @cached_property
     def _rules(self) -> tuple[tuple[Array, Array], tuple[Array, Array]]:

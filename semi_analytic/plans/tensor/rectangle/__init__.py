@@ -39,6 +39,11 @@ Counts = tuple[int, int]
 _MOST_DENSE = 9000
 
 
+def _dense_up_to(modes: int) -> int:
+    """With fewer functions, a dense matrix gives so many modes sooner than iteration does."""
+    return max(1200, 40 * modes)
+
+
 class Rectangle(Plan):
     """A level is named by the geometric mean of its pressure terms along and across.
 
@@ -86,14 +91,13 @@ class Rectangle(Plan):
             structure = self._structure(self._pieces(counts, (parities[0], parities[1])), (parities[0], parities[1]))
             space = structure.space
             size = int(np.count_nonzero(structure.elastic.diagonal == 0)) if space.body.rigid else space.size
-            if size > _MOST_DENSE:
-                raise TooLargeError("would take too long")
             if size:
-                matrix = Grounded(self.problem, space, counts, (parities[0], parities[1])).dense()
-                system = structure.system(matrix, matrix.diagonal())
+                whole, weight = Grounded(self.problem, space, counts, (parities[0], parities[1])), Form(space, weights)
+                dense = space.body.rigid or size < _dense_up_to(count)
+                system = structure.system(whole.dense() if dense else whole, whole.diagonal)
                 details: Details = {"method": "Ritz", "unknowns": size, "deflection_terms": size}
                 yield Pencil(
-                    system, Form(space, weights).dense(), system.adrift(space.primary), space.settlement, details
+                    system, weight.dense() if dense else weight, system.adrift(space.primary), space.settlement, details
                 )
 
     def in_full_contact(self) -> "Rectangle | None":
