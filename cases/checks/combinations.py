@@ -109,6 +109,10 @@ def check_combination(case: Statement) -> None:
         _require([("load", word), *choices], f"loads[{number}] ({case.loads[number - 1].kind})")
 
 
+def goes_together(case: Statement) -> bool:
+    return all(_goes([*_choices(case), *extra]) for extra in ([], *([("addition", w)] for w in additions(case))))
+
+
 def additions(case: Statement) -> list[str]:
     """What the case adds to a structure of one piece, with one word for its edge, on a ground of one piece."""
     structure = case.structure

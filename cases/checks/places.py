@@ -47,7 +47,8 @@ def load_fault(case: Statement, load: Load, twisted: bool) -> str | None:
     elif not structure.covers(np.array([left, right]), np.array([front, back])).all():
         a, b = structure.bounds[1::2]
         extent = f"x = {-a:g} to {a:g}" + (f", y = {-b:g} to {b:g}" if b else "")
-        return f"lies off the structure, which covers {extent}; move it"
+        partly = structure.covers(np.array((left + right) / 2), np.array((front + back) / 2))
+        return f"lies {'partly ' * bool(partly)}off the structure, which covers {extent}; move it"
     if twisted and not is_symmetric(case.model_copy(update={"loads": (load,)}), "y"):
         return "would twist the beam; put it on the axis y = 0, or use a rectangular_plate"
     return None

@@ -87,7 +87,7 @@ def _check_lift_off(case: Statement) -> None:
         require(
             not lifts_away(case, structure),
             "loads: there is no equilibrium without tension, since they turn or lift the structure clear of the ground;"
-            " add its weight as a uniform load, or let the contact be bilateral",
+            " add weight where the ground bears, shrink any void, or let the contact be bilateral",
         )
     else:
         total, mend = total_load(case), "add the structure's weight as a uniform load, or let the contact be bilateral"

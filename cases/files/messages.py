@@ -47,7 +47,8 @@ def explain(failure: ValidationError, within: tuple[str, ...] = ()) -> str:
     """A misspelt key also leaves the right one missing, so unknown keys are reported first."""
     error = min(failure.errors(), key=lambda e: e["type"] != "extra_forbidden")
     key, owner, last = _locate(within + error["loc"])
-    return f"{key}: {_describe(error, owner, last)}" if key else _describe(error, owner, last)
+    said = _describe(error, owner, last, re.sub(r"\[\d+\]", "", key))
+    return f"{key}: {said}" if key else said
 
 
 def explain_syntax(failure: Exception, text: str) -> str:
@@ -63,7 +64,7 @@ def explain_syntax(failure: Exception, text: str) -> str:
     return f"line {number}: `{line}` is not valid TOML ({str(failure).partition(' (at ')[0][:100]}); mend that line"
 
 
-def _describe(error: ErrorDetails, owner: type[BaseModel], last: str) -> str:
+def _describe(error: ErrorDetails, owner: type[BaseModel], last: str, heading: str) -> str:
     kind, context, given = error["type"], error.get("ctx", {}), error["input"]
     shown = f'"{given[:60]}"' if isinstance(given, str) else str(given)[:60]
     field = owner.model_fields.get(last)
@@ -89,12 +90,16 @@ def _describe(error: ErrorDetails, owner: type[BaseModel], last: str) -> str:
         if not (field and any(models_in(field.annotation))):
             if last in ("corners", "thickness", "rigidity") and not isinstance(error["loc"][-1], int):
                 return f"{shown} must be a list of more pairs of numbers, such as [[0.0, 1.5], [2.0, 1.0], ...]"
+            if last in ("thickness", "rigidity"):
+                return f"{shown} must be a pair of a position and a value, as in [[-3.0, 0.8], [3.0, 0.5]]"
             return f"{shown} must be a pair of numbers, such as [0.0, 1.5]"
         if kind == "tuple_type":
-            return f"must be a list of tables; head each with double brackets, as in [[{last}]]"
+            return f"must be a list of tables; head each with double brackets, as in [[{heading}]]"
         return f"has more than {context['max_length']:,} entries; split the case" if kind == "too_long" else "is empty"
     if kind in ("model_type", "model_attributes_type"):
-        return f"must be a table of keys, as under [{last}]"
+        return f"must be a table of keys, as under [{heading}]"
+    if kind == "float_type" and isinstance(given, list):
+        return "must be one value, not a list" + "; only a patch's pressure may slope" * (last == "pressure")
     return f"{shown} {_MENDS[kind].format(**context)}" if kind in _MENDS else error["msg"]
 
 

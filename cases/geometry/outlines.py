@@ -72,10 +72,6 @@ class Outline:
         left, front, right, back = self.polygon.bounds
         return left, right, front, back
 
-    @property
-    def perimeter(self) -> float:
-        return float(self.polygon.length)
-
     def inset(self, z: Array) -> Array:
         """Distance from the nearest side: positive on the plate, negative off it."""
         return inset(self.polygon, z)

@@ -9,7 +9,7 @@ import numpy as np
 from cases.geometry.outlines import Outline
 from cases.model.analyses import Buckling, Impact, Modes
 from cases.model.grounds import Potential, Springs
-from cases.model.loads import LocalLoad, Ring
+from cases.model.loads import Disc, LocalLoad, Ring
 from cases.model.probes import Probe
 from cases.model.statement import Statement
 from cases.model.structures import Beam, MeshedPlate, RoundPlate
@@ -67,7 +67,10 @@ def _at_loads(case: Statement) -> _Places:
     for number, load in enumerate(case.loads, 1):
         if isinstance(load, LocalLoad) and len(places) < _MOST_LOADS:
             left, right, front, back = load.bounds
-            places[f"load_{number}"] = (right if isinstance(load, Ring) else (left + right) / 2, (front + back) / 2)
+            x = right if isinstance(load, Ring) else (left + right) / 2
+            if isinstance(load, Disc) and load.inner_radius:
+                x += (load.inner_radius + load.radius) / 2
+            places[f"load_{number}"] = x, (front + back) / 2
     return places
 
 
@@ -82,17 +85,20 @@ def _on_structure(case: Statement) -> dict[str, _Places]:
     ends: _Places = {"left": (left, 0.0), "right": (right, 0.0)}
     corner: _Places = {} if isinstance(structure, Beam | RoundPlate) else {"corner": (right, back)}
     assert structure
-    edge, held = structure.edges.get("x_max") or structure.edges["outer"], _PINNED & set(structure.edges.values())
+    first, edge = (structure.edges.get(side) or structure.edges["outer"] for side in ("x_min", "x_max"))
+    sides = {"left": {first}, "right": {edge}, "corner": {edge, structure.edges.get("y_max", "free")}}
+    settling = {name: place for name, place in (ends | corner).items() if not sides[name] & _PINNED}
+    fixed = {name: ends[name] for name in ("left", "right")[first == edge :] if sides[name] & {"clamped", "guided"}}
     supports: _Places = {f"{number}": (each.x, each.y) for number, each in enumerate(case.supports[:_MOST_LOADS], 1)}
     bending = centre | _at_loads(case) | middle
     return {
-        "settlement": centre | ({} if held else ends | corner) | _at_loads(case),
+        "settlement": centre | settling | _at_loads(case),
         "rotation_x" if structure.theory == "thick" else "slope_x": {"right": ends["right"]}
         if edge not in ("clamped", "guided")
         else {},
         "pressure": centre | middle,
         "edge_intensity": ends if case.plane_strain and not isinstance(case.ground, Springs) else {},
-        "moment_x": bending | ({"right": ends["right"]} if edge in ("clamped", "guided") else {}),
+        "moment_x": bending | fixed,
         "moment_y": bending,
         "shear_x": middle if isinstance(structure, Beam) else {},
         "support_force": supports,

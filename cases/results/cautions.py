@@ -4,7 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from cases.checks.combinations import goes_together
 from cases.checks.proportions import DOUBTFUL, too_small
+from cases.model.analyses import Static
 from cases.model.statement import meshes_of
 from cases.model.units import likely_slip
 from cases.quantities.offered import offered
@@ -20,13 +22,17 @@ def cautions(solution: Solution) -> Iterator[str]:
     for mesh in meshes_of(case).values():
         yield from (f"In {mesh.path.name}, {note}." for note in mesh.source.notes)
     if _pulls(solution):
-        yield 'Part of the base pulls on the ground. To let it lift off, set contact = "tensionless" in [analysis].'
+        lifting = case.model_copy(update={"analysis": Static(contact="tensionless")})
+        mend = ' To let it lift off, set contact = "tensionless" in [analysis].' if goes_together(lifting) else ""
+        yield f"Part of the base pulls on the ground.{mend}"
     yield from case.slips
     for key, unit in case.units or ():
         yield from [f'units.{key} = "{unit}": {slip}'] if unit not in "Nms" and (slip := likely_slip(unit)) else []
     if size := too_small(case, DOUBTFUL):
         yield f"{size}, so that round-off may spoil the results. Check its unit."
-    if structure and isinstance(structure.thickness, float) and structure.thickness > case.span / 2:
+    depths = [part.thickness for part in (structure, *structure.zones)] if structure else []
+    depths += [depth for _, depth in structure.taper] if structure and structure.E else []
+    if any(isinstance(depth, float) and depth > case.span / 2 for depth in depths):
         yield "The structure is over half as thick as it is long, too thick for bending theory. Check its units."
     settlement, (room, name) = _greatest_settlement(solution), min((case.span, "span"), (case.depth, "ground's depth"))
     if settlement > LINEAR * room:

@@ -17,6 +17,7 @@ from cases.model.statement import TIGHTEST_TOLERANCE
 from cases.quantities import query as q
 from cases.quantities.default_probes import probes_of
 from cases.quantities.sampling import MARGIN
+from cases.quantities.units import quantity_powers, setting
 from cases.results.refinement import Progress, checked_tolerance
 from cases.values import LARGEST
 from compare.output.digits import first_few
@@ -173,12 +174,30 @@ def by_probe(case: Case, source: str, values: Mapping[str, float]) -> Given:
     return Given(source, named=values, points=len(values))
 
 
+def _converted(case: Case, values: Mapping[str, float], unit: str, reading: Reading) -> dict[str, float]:
+    if not case.units or abs(reading.factor) != 1:
+        raise CaseError("--factor stands in its place" if case.units else "the case names no units")
+    quantities = {probe.name: probe.quantity for probe in probes_of(case)}
+    cycles = 2 * np.pi if unit.endswith("Hz") else 1.0
+    return {
+        name: value * cycles * case.units.factor(unit, quantity_powers(quantities[name], **setting(case)))
+        for name, value in values.items()
+    }
+
+
 def _given(case: Case, source: str, results: Results, reading: Reading) -> Given:
     if results.named:
         if replace(reading, decimal=None, sheet=None, factor=1.0, case=None, step=None) != Reading():
             raise CaseError("gives values by probe, in the case's own signs and units; only --factor can change them")
         values = {name: reading.factor * value for name, value in results.named.items()}
-        return replace(by_probe(case, source, values), understood=[results.described, *results.notes])
+        given, understood = by_probe(case, source, values), [results.described, *results.notes]
+        if unit := results.named_unit:
+            try:
+                given = replace(given, named=_converted(case, values, unit, reading))
+                understood.append(f"the values are converted from {unit[:60]}")
+            except CaseError as failure:
+                understood.append(f"the heading's unit is not applied: {failure}")
+        return replace(given, understood=understood)
     chosen = fields.choose(case, results, reading)
     frame = Frame(case, results, chosen, reading)
     sampled = [frame.sampled(each) for each in chosen]

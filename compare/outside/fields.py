@@ -15,6 +15,7 @@ from compare.outside import names
 from compare.outside.names import folded
 from compare.outside.results import UPWARD, Column, Reading, Results
 
+_BY_PROBE = 'give a table headed "probe, value"'
 _NUMBERED = re.compile(r"(.*\S)\s*[:_ ]\d")
 
 
@@ -43,10 +44,12 @@ def checkable(case: Case) -> list[str]:
 def choose(case: Case, results: Results, reading: Reading) -> list[Chosen]:
     """The fields asked for, or else all whose names are known."""
     if not (quantities := checkable(case)):
-        raise CaseError(f'{case.analysis.kind} analysis is checked by its probes; give a table headed "probe, value"')
+        raise CaseError(f"{case.analysis.kind} analysis is checked by its probes; {_BY_PROBE}")
     turned = reading.factor < 0
     chosen = [_asked(results, text, quantities, turned) for text in reading.field]
     chosen = chosen or _recognised(results, quantities, turned)
+    if not chosen and "support_force" in map(names.meaning, results.columns):
+        raise CaseError(f"has only support_force, which is no field; {_BY_PROBE}")
     if not chosen:
         raise CaseError(
             f"has no field that this case can check; {_present(results)}; name one with --field NAME,"
@@ -77,7 +80,9 @@ def misspelt(case: Case, results: Results, chosen: list[Chosen]) -> Iterator[str
     """A warning for each field that is left out, but is named as a quantity, or nearly as one that was not found."""
     missing = sorted(set(checkable(case)) - {field.quantity for field in chosen})
     for name in sorted(results.columns.keys() - {field.name for field in chosen}):
-        if (meant := names.meaning(name)) and meant not in checkable(case):
+        if (meant := names.meaning(name)) in offered(case) - set(checkable(case)):
+            yield f'"{name[:60]}" is not checked, since it is no field; {_BY_PROBE}'
+        elif meant and meant not in checkable(case):
             bends = meant == "moment_y" and "moment_x" in missing
             mend = f"; if it is the bending moment, give --field moment_x={name[:60]}" * bends
             yield f'"{name[:60]}" is not checked, since this case has no {meant}{mend}'
@@ -182,6 +187,8 @@ def _asked(results: Results, text: str, quantities: list[str], turned: bool) -> 
         return replace(_along_axes(numbered), sign=sign)
     if (key := _found(results, wanted)) is None:
         raise CaseError(f'has no field "{name}"; {_present(results)}')
+    if (meant := names.meaning(stated or key)) == "support_force":
+        raise CaseError(f"--field: {meant} is no field; {_BY_PROBE}")
     column, width = results.columns[key], results.columns[key].values.shape[1]
     quantity = _meaning(stated, quantities) if stated else _meaning(key, quantities) or "settlement"
     if quantity not in quantities or quantity is None:

@@ -62,7 +62,7 @@ class Results:
         points: the nodes of a mesh, or the rows of a table.
         spacing: a length in proportion to the size of the cells, among meshes of one domain.
         units: of the three coordinates, where the file gives them.
-        named: values that the file gives by the names of probes.
+        named: values that the file gives by the names of probes, with the `named_unit` of their heading.
         loose: which nodes of a mesh belong to no surface or solid, as those of springs and reference points do.
         solid: whether a mesh has solid cells.
         notes: what was chosen, and what was left out.
@@ -75,6 +75,7 @@ class Results:
     is_mesh: bool = False
     units: tuple[str, ...] = ("", "", "")
     named: Mapping[str, float] = field(default_factory=dict)
+    named_unit: str = field(default="", kw_only=True)
     stated: Stated = Stated()
     loose: Array | None = None
     solid: bool = False

@@ -110,7 +110,8 @@ def _added(case: Case) -> Iterator[str]:
     if case.supports:
         yield "Supports take tension too, and do not load the ground. One with a radius spreads its force evenly."
     if case.ground_zones:
-        yield "The springs' modulus differs by zone. Over a void, where it is zero, the base is not in contact."
+        void = "rests on the shear layer alone" if getattr(case.ground, "shear", 0.0) else "is not in contact"
+        yield f"The springs' modulus differs by zone. Over a void, where it is zero, the base {void}."
     if isinstance(case.ground, cases.Pasternak) and structure:
         yield f"The shear layer {'goes on beyond' if case.ground.beyond else 'ends with'} the base."
     if any(isinstance(load, cases.Curvature) for load in case.loads):

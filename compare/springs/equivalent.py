@@ -110,12 +110,12 @@ def _notes(solution: Solution, stiffness: Array, settlement: Array, restored: fl
     case, notes = solution.case, ["These springs hold for this structure under these loads, or a multiple of them."]
     if negative := int((stiffness < 0).sum()):
         notes.append(f"{negative:,} springs are negative: pressure and settlement have opposite signs there.")
-    if not case.tensionless and settlement.min() < 0 < settlement.max():
+    if not case.tensionless and min(-settlement.min(), settlement.max()) > 1e-9 * np.ptp(settlement):
         notes.append("The settlement changes sign. Where it is near zero, a spring's stiffness can be very large.")
     if blank := int(np.isnan(stiffness).sum()):
         notes.append(f"{blank:,} nodes do not settle and have no stiffness; apply their `force` upward instead.")
     if case.supports or (case.structure and case.structure.is_held):
-        notes.append("Held edges and supports carry the rest of the load; keep them in your model.")
+        notes.append("The springs stand for the ground alone; keep the held edges and supports in your model.")
     if isinstance(case.ground, Pasternak):
         notes.append("The springs at the edge include the shear layer's line force.")
         if case.structure and case.structure.theory == "thick" and case.structure.kind != "beam":

@@ -44,9 +44,10 @@ def _static_fields(case: Case) -> Iterator[tuple[str, Field]]:
     on_top: list[Part] = ["structure", *surface] if case.structure else surface
     moments = ("moment_radial", "moment_hoop") if isinstance(case.structure, RoundPlate) else ()
     on_structure = ("pressure", *moments, "moment_x", "moment_y", "moment_xy", "shear_x", "shear_y")
+    turns = ("rotation_x", "rotation_y") if case.structure and case.structure.theory == "thick" else ()
     in_ground = ("mean_pressure", "stress_z", "stress_x", "stress_xz", "shear_displacement_x", "shear_displacement_z")
     homes = dict.fromkeys(("settlement", "volume_settlement"), on_top + below)
-    homes |= {name: ["structure"] for name in on_structure}
+    homes |= {name: ["structure"] for name in (*on_structure, *turns)}
     homes |= dict.fromkeys(in_ground, below)
     for name, parts in homes.items():
         relative_to = datum(case) if name == "settlement" else None

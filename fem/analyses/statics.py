@@ -94,5 +94,5 @@ class Equilibrium(Approximation):
 
     def _void_share(self) -> float:
         springs, body = self.problem.springs, self.problem.structure
-        voids = [region for region, modulus in springs.modulus.zones if not modulus] if springs else []
+        voids = [region for region, k in springs.modulus.zones if not (k or springs.shear)] if springs else []
         return sum(void.area for void in voids) * (body.width if body.is_beam else 1.0) / body.shape.area

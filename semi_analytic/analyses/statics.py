@@ -84,8 +84,9 @@ class Equilibrium(Approximation):
         return total
 
     def _supported_share(self) -> float:
-        """A void is not in contact."""
-        body, regions = self._problem.body, self._problem.springs.modulus.regions if self._problem.springs else {}
+        """A void is not in contact, unless a membrane spans it."""
+        body, springs = self._problem.body, self._problem.springs
+        regions = springs.modulus.regions if springs and not springs.tension else {}
         return (
             1 - body.breadth * sum(region.area for region, modulus in regions.items() if modulus == 0) / body.shape.area
         )

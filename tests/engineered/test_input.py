@@ -20,6 +20,9 @@ def in_structure(line):
         ([], ZONE.format([-1, 1]) + ZONE.format([0.5, 2]), ["structure.zones[2]", "overlaps structure.zones[1]"]),
         ([], ZONE.format([3, 4]), ["structure.zones[1]", "partly off"]),
         ([], ZONE.format([2, 1]), ["zones[1]", "from below to"]),
+        ([], "[structure.zones]\nthickness = 1\n", ["[[structure.zones]]"]),
+        ([("0.45", "[0.4, 0.6]")], "", ["structure.thickness", "a position and a value"]),
+        ([], "[[supports]]\nx = 3.5\nradius = 0.2\n", ["supports[1]", "partly off"]),
         ([], "[[supports]]\nx = 3.6\n", ["supports[1]", "structure"]),
         ([], "[[supports]]\nx = 1\n[[supports]]\nx = 1\n", ["supports[2]", "make them one"]),
         ([], "[[supports]]\nx = 1\nstifness = 3e8\n", ["supports[1]", "stiffness"]),
@@ -123,3 +126,40 @@ def test_the_report_states_them(ritzfem, every_key):
     page = Path("out/report.html").read_text(encoding="utf-8")
     assert [word for word in ("Timoshenko", "Pasternak", "zone", "support", "curvature") if word not in page] == []
     assert "Euler" not in page
+
+
+def test_default_probes_follow_the_sides(ritzfem, slab):
+    """A cantilever's tip and root: the force times its arm, and P a^2 (3 L - a) / (6 D)."""
+    path = slab("slab.toml", NO_GROUND, in_structure('edge = {x_min = "clamped"}'))
+    probes, rigidity = ritzfem("solve", path, "--json", "-").json["probes"], 31e9 * 0.45**3 / 12 / 0.96
+    assert "settlement_left" not in probes
+    assert probes["moment_x_left"]["value"] == pytest.approx(-310e3 * 4.75)
+    assert probes["settlement_right"]["value"] == pytest.approx(310e3 * 4.75**2 * (21 - 4.75) / (6 * rigidity))
+
+
+def test_a_shear_layer_spans_a_void_and_lift_off_is_not_advised_on_it(ritzfem, slab):
+    extra = '[[ground.zones]]\nx = [0, 1]\nmodulus = 0\n[[probes]]\nname = "share"\nquantity = "contact_fraction"\n'
+    found = ritzfem("compare", slab("slab.toml", PASTERNAK, ("1.25", "3.25"), extra=extra), "--json", "-").json[
+        "cases"
+    ][0]
+    assert [found["probes"]["share"][side]["value"] for side in ("semi_analytic", "fem")] == [1, 1]
+    assert "pulls on the ground" in str(found["notes"]) and "tensionless" not in str(found["notes"])
+
+
+def test_a_supports_force_is_checked_by_probe_in_the_headings_unit(ritzfem):
+    Path("units.toml").write_text(IN_UNITS.replace("{}", "2e-4/m"))
+    force = ritzfem("solve", "units.toml", "--json", "-").json["probes"]["support_force_1"]["value"]
+    for scale, status in ((1e-3, 0), (1.0, 1)):
+        Path("mine.csv").write_text(f"probe,value [kN/m]\nsupport_force_1,{force * scale}\n")
+        assert ritzfem("check", "units.toml", "mine.csv").status == status
+    Path("mine.csv").write_text("x,support_force\n3,1\n")
+    for flags in ([], ["--field", "support_force"]):
+        assert ritzfem("check", "units.toml", "mine.csv", *flags).refused("no field", "probe, value")
+
+
+def test_a_range_may_start_from_a_zero_with_no_unit(ritzfem):
+    Path("units.toml").write_text(IN_UNITS.replace("{}", "2e-4/m"))
+    points = ritzfem("sweep", "units.toml", "--vary", "ground.zones[1].modulus=0:8 MPa/m:2", "--json", "-").json[
+        "points"
+    ]
+    assert [len(point["probes"]) > 3 for point in points] == [True, True]

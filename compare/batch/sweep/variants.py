@@ -51,9 +51,11 @@ def variable(text: str) -> Variable:
         raise CaseError(f"--vary {text}: {_FORMS}")
     if ":" not in given:
         return Variable(key, tuple(dict.fromkeys(_setting(value.strip()) for value in given.split(","))))
-    if not (match := _RANGE.fullmatch(given)) or match[2] != match[4] or not 2 <= int(match[5]) <= MOST_VARIANTS:
+    match = _RANGE.fullmatch(given)
+    units = {match[end + 1] for end in (1, 3) if float(match[end]) or match[end + 1]} if match else set()
+    if not match or len(units) > 1 or not 2 <= int(match[5]) <= MOST_VARIANTS:
         raise CaseError(f"--vary {text}: {_FORMS}; the ends share one unit, and COUNT is from 2 to {MOST_VARIANTS:,}")
-    start, stop, unit, logarithmic = float(match[1]), float(match[3]), match[2], bool(match[6])
+    start, stop, unit, logarithmic = float(match[1]), float(match[3]), "".join(units), bool(match[6])
     if not math.isfinite(stop - start) or (logarithmic and not min(start, stop) > 0):
         raise CaseError(f"--vary {text}: the ends must be finite, and above zero for equal ratios")
     steps = (np.geomspace if logarithmic else np.linspace)(start, stop, int(match[5]))
@@ -111,7 +113,8 @@ def _put(table: dict[str, Any], key: str, value: Setting) -> None:
             place = next((own for own in holder if own.lower() == step.lower()), step)
             holder.setdefault(place, {})
         else:
-            raise CaseError(f"--vary {key}: {steps[depth - 2]} is a single value, and has no {step}")
+            mend = "; write it as a table by side in the case" * (steps[depth - 2] == "edge")
+            raise CaseError(f"--vary {key}: {steps[depth - 2]} is a single value, and has no {step}{mend}")
         if depth == len(steps):
             holder[place] = value
         holder = holder[place]

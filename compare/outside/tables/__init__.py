@@ -133,7 +133,8 @@ def _results(file: _File, table: Table, elsewhere: Nodes | None) -> Results:
             f"titles or totals among the rows are passed over: line {first_few([*map(str, table.passed_over)])}"
         )
     if is_by_probe(table.names):
-        return Results(described, np.zeros((0, 3)), {}, named=_by_probe(table, mark), notes=notes)
+        unit = table.headings[table.names.index("value")].unit
+        return Results(described, np.zeros((0, 3)), {}, named=_by_probe(table, mark), notes=notes, named_unit=unit)
     stated = remarks.stated(table.notes, table.headings)[0]
     if table.placed:
         if elsewhere:

@@ -104,8 +104,9 @@ def _springs(canvas: Canvas, case: Case, ground: Springs, scale: Scale) -> float
     if case.structure and not case.has_surface:
         places = places[case.structure.covers(places, 0 * places)]
     for zone in ground.zones:
+        for piece in () if zone.modulus else zone.pieces():
+            places = places[piece.inset(places + 0j) < 0]
         for low, high in parts.stretches(case, zone):
-            places = places if zone.modulus or zone.y or zone.corners else places[(places < low) | (places > high)]
             canvas.box(scale(low) + 5j, scale(high) + 35j, SOILS[3] if zone.modulus else "none", FAINT, 0.6)
             canvas.text(
                 scale((low + high) / 2) + 50j, number(zone.modulus, 3) if zone.modulus else "void", colour=FAINT
