@@ -1,6 +1,7 @@
 """Time and peak memory of each side at the default tolerance, on one thread, each solve in a process of its own.
 
 python -m benchmarks.speed catalogue   every shipped case, by family
+python -m benchmarks.speed engineered  thick, supported and stepped footings, compared in one process
 python -m benchmarks.speed growth      loads, probes, layers and cells at the usual number and at ten times that
 """
 
@@ -15,6 +16,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
 from importlib import import_module
+from itertools import product
 from multiprocessing import get_context
 from pathlib import Path
 from pkgutil import walk_packages
@@ -23,6 +25,7 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 import cases
+from benchmarks.engineered import SHAPES, footings
 
 SIDES = ("semi_analytic", "fem")
 
@@ -61,6 +64,24 @@ def catalogue() -> None:
         subprocess.run([sys.executable, "-m", "compare", "--help"], check=True, capture_output=True)
         starts.append(time.perf_counter() - start)
     print(f"\n--help: {statistics.median(starts):.2f} s")
+
+
+def engineered() -> None:
+    from compare import run
+
+    print(
+        "| shape | theory | cases | agree | within the aim | median s | slowest s | slowest case |\n" + "|---" * 8 + "|"
+    )
+    for shape, theory in product(SHAPES, ("thin", "thick")):
+        seconds, agreed, aim = {}, 0, 15 if shape == "rectangle" else 2
+        for name, case in footings(shape, theory):
+            with threadpool_limits(1):
+                start = time.process_time()
+                agreed += run(case).verdict == "agree"
+                seconds[name] = time.process_time() - start
+        slowest, quick = max(seconds, key=seconds.__getitem__), sum(each < aim for each in seconds.values())
+        times = f"{statistics.median(seconds.values()):.2g} | {seconds[slowest]:.3g} | {slowest}"
+        print(f"| {shape} | {theory} | {len(seconds)} | {agreed} | {quick} | {times} |", flush=True)
 
 
 def raft(rows: int, columns: int) -> cases.Case:
@@ -121,5 +142,5 @@ def growth() -> None:
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("table", choices=["catalogue", "growth"])
-    {"catalogue": catalogue, "growth": growth}[parser.parse_args().table]()
+    parser.add_argument("table", choices=["catalogue", "engineered", "growth"])
+    {"catalogue": catalogue, "engineered": engineered, "growth": growth}[parser.parse_args().table]()

@@ -110,6 +110,11 @@ class Body(ABC):
 
     def force(self, name: str, read: Reader, z: Array) -> Array:
         """A moment or a shear along the axes: of a beam's whole section, or per unit width of a plate."""
+        # A beam's forces pass a step unchanged, but its section and its strain must be read on the same side.
+        left, right = self.shape.bounds[:2]
+        for step in self.rigidity.breaks(0) if self.is_beam else ():
+            near = (np.abs(z.real - step) < 2e-9 * (right - left)) & (step < right)
+            z = np.where(near, step + 2e-9 * (right - left) + 1j * z.imag, z)
         if name in MOMENTS:
             stress, initial = self.bending.stress(MOMENTS.index(name))
             values = self.rigidity.at(z) * (read(stress, z) - initial)
