@@ -164,8 +164,12 @@ def _through_shear(case: Statement, query: Query) -> Iterator[Singularity]:
     """A thick structure has a kink under a line of force, and a thick plate a funnel under a point."""
     name, beam = query.quantity, isinstance(case.structure, Beam)
     pressed = name in q.REACTIONS | q.STRESSES
-    if beam and pressed and isinstance(case.ground, Pasternak) and case.has_surface and not case.plane_strain:
-        yield case.bounds[1] - np.abs(query.x), f"a thick beam's {name} is infinite where the shear layer meets its end"
+    if isinstance(case.ground, Pasternak) and case.has_surface and not case.plane_strain:
+        reason = f"a thick structure's {name} is infinite where the shear layer pulls on a corner; move away from it"
+        if beam and pressed:
+            yield case.bounds[1] - np.abs(query.x), reason
+        elif isinstance(case.structure, RectangularPlate) and name in q.SLOPES:
+            yield _corner_distance(case, query), reason
     for load in case.actions:
         reason = f"a thick structure's {name} has no single value under this load; spread it as a disc or patch"
         left, right, _, _ = load.bounds

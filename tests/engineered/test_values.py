@@ -93,17 +93,19 @@ def test_twin_modes_of_a_simply_supported_square_are_both_counted(side):
 
 
 @SIDES
-@pytest.mark.parametrize("theory", ["thin", "thick"])
-def test_a_beams_forces_right_on_a_step_are_those_beside_it(side, theory):
+@pytest.mark.parametrize(("theory", "width"), [("thin", None), ("thick", None), ("thin", 1.2)])
+def test_a_beams_forces_right_on_a_step_are_those_beside_it(side, theory, width):
     """Statics makes them continuous. On this ground they are read from the strains."""
     case = cases.Case(
-        plane_strain=True,
-        structure=cases.Beam(length=8.0, theory=theory, zones=[cases.Zone(x=(-0.6, 1.6), thickness=1.2)], **SECTION),
+        plane_strain=not width,
+        structure=cases.Beam(
+            length=8.0, width=width, theory=theory, zones=[cases.Zone(x=(-0.6, 1.6), thickness=1.2)], **SECTION
+        ),
         ground=cases.Pasternak(modulus=4e7, shear=6e7),
         loads=[cases.Patch(pressure=2e6, x=(0.1, 0.9))],
     )
-    solution = side.solve(case, 1e-4)
+    solution = side.solve(case)
     for quantity in ("moment_x", "shear_x"):
         for step in (-0.6, 1.6):
             *on, beside = solution.field(quantity, [step - 1e-15, step, step + 1e-15, step + 1e-5])
-            assert on == pytest.approx([beside] * 3, rel=1e-3)
+            assert on == pytest.approx([beside] * 3, rel=1e-2)

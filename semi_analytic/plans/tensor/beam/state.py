@@ -76,6 +76,9 @@ class BeamAtRest(State):
         """The limit from +x, except at the right end."""
         body, (left, right, _, _) = self.problem.body, self.problem.bounds
         if name in self.by_derivative:
+            # On a step, the rigidity and the curvature must both be those to its right.
+            steps, past = np.array([x for x in body.rigidity.lines(0) if x < right]), 3e-9 * self.problem.span
+            z = z + past * (np.abs(z.real[:, None] - steps) < past / 2).any(axis=1)
             return body.section_force(name, self.bent or self.deflection, z)
         x, slack = np.clip(z.real, left, right), 1e-14 * self.problem.span
         ramps = Ramps(np.minimum(x + slack, right - slack), np.zeros(1, dtype=int), int(name == "moment_x"))
