@@ -8,6 +8,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from cases.geometry.shapes import Box
 from cases.quantities import query as q
 from cases.quantities.query import Query
 from cases.values import Array
@@ -24,6 +25,8 @@ def ground_field(problem: Problem, query: Query, integral: Integral, order: int)
         return np.array([integral(name, *point) for point in points])
     assert problem.ground
     shapes = [problem.structure.shape] if problem.structure else [load.shape for load in problem.loads]
+    # In a cross-section a segment is a strip, under which the fields are smooth.
+    shapes = [Box(*shape.bounds) if problem.plane else shape for shape in shapes]
     room = np.hypot(np.min([shape.distance(query.x + 1j * query.y) for shape in shapes], axis=0), query.z)
     room, edge = np.minimum(room, min([problem.span, *problem.ground.lengths])), problem.ground.edge
     # Powers of two keep the number of depths small, since layers are tabulated for each.

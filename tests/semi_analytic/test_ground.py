@@ -6,6 +6,8 @@ from pytest import approx
 from scipy.integrate import quad
 from scipy.special import ellipe, j0
 
+import cases
+import semi_analytic
 from cases import Case, Couple, Disc, HalfSpace, Patch, Point, Potential, QuarterSpace, Wedge
 from semi_analytic import solve
 from semi_analytic.grounds import layers
@@ -107,3 +109,16 @@ def test_the_quarter_spaces_wave_kernel_is_reciprocal():
     # By Betti's theorem it is symmetric, which the quadrature does not impose.
     kernel = _wave_kernel(0.41)[300:, 300:]
     assert np.abs(kernel - kernel.T).max() < 1e-7
+
+
+def test_the_slope_under_a_strip_load_on_the_half_plane():
+    """The derivative of Flamant's logarithm, integrated over the strip."""
+    case = cases.Case(
+        plane_strain=True,
+        ground=cases.HalfSpace(E=3.4e7, nu=0.3),
+        loads=[cases.Patch(pressure=9e4, x=(20.0, 23.0))],
+        probes=[cases.Probe(name="slope", quantity="slope_x", x=22.2)],
+    )
+    found = semi_analytic.solve(case, 1e-6, fields=False).probes["slope"]
+    exact = -2 * 9e4 * (1 - 0.3**2) / (np.pi * 3.4e7) * np.log(2.2 / 0.8)
+    assert abs(found.value - exact) <= found.error <= found.allowance
