@@ -33,4 +33,6 @@ def lowest(system: System, roots: Sequence[Any], count: int | None = None) -> tu
         start = np.random.default_rng(0).standard_normal(size)
         values, vectors = eigsh(LinearOperator((size, size), apply, dtype=float), count, v0=start, tol=_TOLERANCE)
     kept = np.flatnonzero(values > 1e-15 * values[-1])[::-1][:count]
+    if not len(kept):  # No motion of this class has any weight.
+        return np.zeros(0), np.zeros((0, 0))
     return 1 / values[kept], shapes(vectors[:, kept]) / values[kept]

@@ -109,3 +109,15 @@ def test_a_beams_forces_right_on_a_step_are_those_beside_it(side, theory, width)
         for step in (-0.6, 1.6):
             *on, beside = solution.field(quantity, [step - 1e-15, step, step + 1e-15, step + 1e-5])
             assert on == pytest.approx([beside] * 3, rel=1e-2)
+
+
+@SIDES
+def test_a_rigid_beam_on_springs_buckles_by_tilting(side):
+    """The springs' moment against the force's: k L^2 / 12. Its even motion does no work with that force."""
+    case = cases.Case(
+        plane_strain=True,
+        structure=cases.Beam(length=3.4, rigid=True),
+        ground=cases.Winkler(modulus=2.6e7),
+        analysis=cases.Buckling(),
+    )
+    assert_covered(side, case, 2.6e7 * 3.4**2 / 12)

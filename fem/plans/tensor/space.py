@@ -236,7 +236,7 @@ def _reduced(roots: list[Array]) -> list[Array]:
     joined = np.hstack(roots)
     sizes = np.linalg.norm(joined, axis=0)
     upper, order = linalg.qr(joined / np.where(sizes > 0, sizes, 1.0), mode="r", pivoting=True)
-    rank = np.count_nonzero(np.abs(upper.diagonal()) > 1e-9)
+    rank = max(np.count_nonzero(np.abs(upper.diagonal()) > 1e-9), 1)
     return np.hsplit(upper[:rank, order.argsort()] * sizes, np.cumsum([root.shape[1] for root in roots])[:-1])
 
 
