@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from cases import Beam, Case, Curvature, Solution, Uniform
+from cases import Beam, Case, Solution
 from cases.geometry.shapes import Annulus, Box
 from cases.values import Array
 
@@ -45,8 +45,7 @@ def line_forces(solution: Solution, shear: float) -> tuple[Array, Array]:
 def _kinks(case: Case) -> list[float]:
     """Where a thick beam's slope may jump: at forces, supports and steps within its length."""
     assert case.structure
-    local = [load for load in case.loads if not isinstance(load, Uniform | Curvature)]
-    places = {load.bounds[0] for load in local if load.bounds[0] == load.bounds[1]}
+    places = {load.bounds[0] for load in case.local_loads if load.bounds[0] == load.bounds[1]}
     places |= {support.x for support in case.supports if not support.radius}
     places |= {end for zone in case.structure.zones for end in zone.x or ()}
     return sorted(x for x in places if abs(x) < case.bounds[1] - 2e-8 * case.span)

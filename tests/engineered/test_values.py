@@ -8,6 +8,7 @@ import pytest
 import cases
 import fem
 import semi_analytic
+from tests.expected import assert_expected
 
 SHIPPED = "thick_pad_on_rock", "tank_slab_on_pasternak"
 """The shipped beams and rectangles are tested with the rest of the catalogue."""
@@ -34,10 +35,7 @@ def test_the_outside_value_lies_within_the_estimate(side, tolerance, path):
     """Each probe names its source."""
     case = cases.load(path)
     solution = side.solve(case, tolerance, fields=False)
-    assert solution.converged
-    for probe in case.probes:
-        got = solution.probes[probe.name]
-        assert abs(got.value - probe.expected) <= got.error + probe.tolerance * abs(probe.expected), probe.name
+    assert_expected(case, solution)
 
 
 @SIDES

@@ -10,6 +10,7 @@ import fem
 import semi_analytic
 from cases import Beam, Case, Couple, Point, Potential, Probe, Wedge
 from cases.quantities.query import Query
+from tests.expected import assert_expected
 from tests.levels import fem_level
 
 
@@ -17,10 +18,7 @@ from tests.levels import fem_level
 def test_catalogue_values_lie_within_the_stated_errors(name):
     case = cases.load(name)
     solution = fem.solve(case, 2e-3, fields=False)
-    for probe in case.probes:
-        got = solution.probes[probe.name]
-        assert abs(got.value - probe.expected) <= got.error + probe.tolerance * abs(probe.expected), probe.name
-    assert solution.converged
+    assert_expected(case, solution)
 
 
 def test_a_flat_wedge_is_the_half_plane():

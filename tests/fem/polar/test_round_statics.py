@@ -32,6 +32,7 @@ from fem.numerics.axis import Axis
 from fem.numerics.elements import LineC0
 from fem.numerics.spectrum import singular_pairs
 from fem.plans.polar.ground import wave_pairs
+from tests.expected import assert_expected
 from tests.levels import fem_level
 
 A, D, NU, P = 2.3, 4.1e6, 0.22, 7.3e5
@@ -219,10 +220,7 @@ def test_harmonics_that_are_not_excited_are_skipped():
 def test_catalogue_values_lie_within_the_stated_errors(name):
     case = cases.load(name)
     solution = fem.solve(case, 5e-4, fields=False)
-    for probe in case.probes:
-        got = solution.probes[probe.name]
-        assert abs(got.value - probe.expected) <= got.error + probe.tolerance * abs(probe.expected), probe.name
-    assert solution.converged
+    assert_expected(case, solution)
 
 
 def test_rigid_disc_on_springs_lifts_off_at_its_centre_line():

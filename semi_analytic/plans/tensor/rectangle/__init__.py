@@ -191,12 +191,13 @@ class Rectangle(Plan):
         # The short waves are added on the understanding that the plate follows all the pressure's other terms.
         share = 0.5 if problem.influence and problem.static and not problem.body.rigid else 0.3
         for axis, (half, count, parity) in enumerate(zip(problem.bounds[1::2], counts, parities)):
-            places = smooth_breaks(problem, axis) if smooth else own_breaks(problem, axis, count)
-            places += [] if smooth else load_breaks(problem, axis, count)
-            own = min(0.08 + first_terms(problem, half) / count, 0.15) if smooth else share
+            if smooth:
+                places, own = smooth_breaks(problem, axis), min(0.08 + first_terms(problem, half) / count, 0.15)
+                # A dense matrix cannot afford many functions on each of many short pieces.
+                fewer = min(1 + len(places) * len(problem.body.fields) // 8, 3)
+            else:
+                places, own, fewer = own_breaks(problem, axis, count) + load_breaks(problem, axis, count), share, 1
             ends = window and window[2 * axis : 2 * axis + 2]
-            # A dense matrix cannot afford many functions on each of many short pieces.
-            fewer = min(1 + len(places) * len(problem.body.fields) // 8, 3) if smooth else 1
             low = -half if parity is None else 0.0
             pieces.append(trial_functions(low, half, np.array(places), count // fewer, own * fewer, ends))
         return pieces

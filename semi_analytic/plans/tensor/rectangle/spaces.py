@@ -47,10 +47,14 @@ def _straight(half: float, parity: int | None) -> Modes:
     return Modes(Piecewise(np.array([-half if parity is None else 0.0, half]), np.zeros(1, dtype=int)), parity)
 
 
+def _steps_and_supports(problem: Problem, axis: int) -> list[float]:
+    return [*problem.lines(axis), *(end for unit, _ in problem.supports for end in borders(unit, axis))]
+
+
 def own_breaks(problem: Problem, axis: int, count: int) -> list[float]:
     """Those that the structure needs under any load: at steps, supports, boundary layers and singular corners."""
     body, half, least = problem.body, problem.bounds[2 * axis + 1], min(problem.bounds[1::2])
-    places = [*problem.lines(axis), *(end for unit, _ in problem.supports for end in borders(unit, axis))]
+    places = _steps_and_supports(problem, axis)
     singular = [borders(unit, axis)[0] for unit, _ in problem.supports if isinstance(unit, AtPoint)]
     steps = [line for line in body.rigidity.lines(axis) if abs(line) < half and body.rigidity.lines(1)]
     places += toward(sorted(set(singular)), least, count) + toward(steps, least / 2, max(count // 3, 4))
@@ -72,7 +76,7 @@ def own_breaks(problem: Problem, axis: int, count: int) -> list[float]:
 def smooth_breaks(problem: Problem, axis: int) -> list[float]:
     """Those that the settlement under a smooth pressure needs: at steps and supports, and one for a boundary layer."""
     half = problem.bounds[2 * axis + 1]
-    places = [*problem.lines(axis), *(end for unit, _ in problem.supports for end in borders(unit, axis))]
+    places = _steps_and_supports(problem, axis)
     return places + [
         way * (half - depth) for way in (-1, 1) for depth in problem.body.edge_zone()[1:2] if depth < half / 6
     ]
